@@ -1,0 +1,81 @@
+"""Exact curves: the circular arc, and any curve that a function traces."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from toothform.geometry.arcs import Arcs
+from toothform.geometry.numerics import Floats, Points
+
+
+@dataclass(frozen=True)
+class Arc:
+    """A circular arc, or with no bulge a line. The bulge is tan(sweep / 4), positive leftwards."""
+
+    start: complex
+    end: complex
+    bulge: float = 0.0
+
+    @classmethod
+    def about(cls, center: complex, start: complex, sweep: float) -> Arc:
+        """The arc from `start` through a signed angle about `center`."""
+        end = center + (start - center) * cmath.exp(1j * sweep)
+        return cls(complex(start), complex(end), math.tan(sweep / 4))
+
+    @classmethod
+    def between(cls, center: complex, start: complex, end: complex) -> Arc:
+        """The shorter arc about `center` from `start` to `end`."""
+        sweep = cmath.phase((end - center) / (start - center))
+        return cls(complex(start), complex(end), math.tan(sweep / 4))
+
+    @cached_property
+    def chain(self) -> Arcs:
+        """This arc as a chain of one."""
+        return Arcs(np.array([self.start, self.end], dtype=complex), np.array([self.bulge]))
+
+    def at(self, t: Floats) -> tuple[Points, Points]:
+        """Points and unit tangents, for t from 0 to 1."""
+        return self.chain.at(0, (t - 0.5) * self.chain.lengths[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A smooth curve: `function` gives points and unit tangents from `first` to `last`."""
+
+    function: Callable[[Floats], tuple[Points, Points]]
+    first: float = 0.0
+    last: float = 1.0
+
+    def at(self, t: Floats) -> tuple[Points, Points]:
+        """Points and unit tangents in the direction of travel, for t from 0 to 1."""
+        points, tangents = self.function(self.first + t * (self.last - self.first))
+        return points, tangents if self.last >= self.first else -tangents
+
+    @property
+    def start(self) -> complex:
+        """The first point."""
+        return complex(self.at(np.zeros(1))[0][0])
+
+    @property
+    def end(self) -> complex:
+        """The last point."""
+        return complex(self.at(np.ones(1))[0][0])
+
+    def reversed(self) -> Trace:
+        """The same curve, run backwards."""
+        return Trace(self.function, self.last, self.first)
+
+
+Curve = Arc | Trace
+
+
+def arcs_of(chain: Arcs) -> tuple[Arc, ...]:
+    """The arcs of a chain, one by one."""
+    ends = chain.vertices.tolist()
+    return tuple(map(Arc, ends[:-1], ends[1:], chain.bulges.tolist()))

@@ -1,0 +1,119 @@
+"""A closed contour, stored as the least of it that repeats."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from toothform.geometry import tolerances
+from toothform.geometry.arcs import Arcs
+from toothform.geometry.curves import Arc, Curve, arcs_of
+from toothform.geometry.distance import Field
+from toothform.geometry.fitting import fit_arcs
+from toothform.geometry.numerics import Points, cis
+from toothform.geometry.splines import Spline, fit_spline, join_smooth
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """Half a pitch of exact curves and a count: mirrored and repeated, they close the contour.
+
+    The curves run anticlockwise from the x axis to the angle π / count. On an external wheel that
+    is from the middle of a tooth to the middle of a space; on a ring, from space to tooth.
+
+    Attributes:
+        hollow: The material lies outside the contour, as it does around a hole or in a ring.
+        center: Where the contour's own axis lies on the part.
+        radius: The radius, if the contour is a plain circle.
+    """
+
+    half: tuple[Curve, ...]
+    count: int
+    hollow: bool = False
+    center: complex = 0j
+    radius: float | None = None
+
+    @classmethod
+    def circle(cls, radius: float, center: complex = 0j, *, hollow: bool = False) -> Outline:
+        """A plain circle."""
+        return cls((Arc.about(0, radius, np.pi / 2),), 2, hollow, complex(center), float(radius))
+
+    @classmethod
+    def hole(cls, radius: float, center: complex = 0j) -> Outline:
+        """A round hole."""
+        return cls.circle(radius, center, hollow=True)
+
+    @classmethod
+    def of(cls, curves: Iterable[Curve], count: int, *, hollow: bool = False) -> Outline:
+        """The outline of these curves, less any that have no length."""
+        kept = (curve for curve in curves if abs(curve.end - curve.start) > tolerances.COINCIDENT)
+        return cls(tuple(kept), count, hollow)
+
+    def inverted(self) -> Outline:
+        """The same contour with the material on its other side."""
+        return replace(self, hollow=not self.hollow)
+
+    @property
+    def side(self) -> int:
+        """+1 if the material lies inside the contour, -1 if outside."""
+        return -1 if self.hollow else 1
+
+    @cached_property
+    def field(self) -> Field:
+        """The signed distance to this outline, about its own axis."""
+        return Field([fit_arcs(c, tolerances.FINE) for c in self.half], self.count, self.side)
+
+    @cached_property
+    def radii(self) -> tuple[float, float]:
+        """The least and the greatest distance from the outline's own axis."""
+        radii = np.abs(self.field.half.vertices)
+        return float(radii.min()), float(radii.max())
+
+    @property
+    def area(self) -> float:
+        """The area enclosed; negative for a hollow outline, so that a part's outlines add up."""
+        return 2 * self.count * self.field.half.area * self.side
+
+    def half_arcs(self, tolerance: float) -> Arcs:
+        """Half a pitch as tangent arcs."""
+        return Arcs.join(fit_arcs(curve, tolerance) for curve in self.half)
+
+    def pitch(self, tolerance: float) -> Arcs:
+        """One pitch as tangent arcs, centred on the x axis."""
+        half = self.half_arcs(tolerance)
+        return Arcs.join([half.mirrored(), half])
+
+    def polygon(self, tolerance: float) -> Points:
+        """The whole contour as a closed ring of points, in the part's frame."""
+        pitch = self.pitch(tolerance / 4).polyline(0.75 * tolerance)[:-1]
+        points = np.outer(cis(2 * np.pi * np.arange(self.count) / self.count), pitch).ravel()
+        return np.append(points, points[0]) + self.center
+
+    def pieces(self, tolerance: float, *, arcs: bool = True) -> list[Arc | Spline]:
+        """One pitch as few smooth pieces: exact arcs (unless `arcs` is off) and fitted splines."""
+        half = [c if isinstance(c, Arc) else fit_spline(c, tolerance) for c in self.half]
+        mirrored = [
+            piece.mirrored() if isinstance(piece, Spline) else arcs_of(piece.chain.mirrored())[0]
+            for piece in reversed(half)
+        ]
+        pieces = _merge(mirrored + half)
+        first, last = pieces[0], pieces[-1]
+        if len(pieces) > 1 and isinstance(first, Arc) and isinstance(last, Arc):
+            pieces = _merge([*pieces[1:], *arcs_of(first.chain.moved(cis(2 * np.pi / self.count)))])
+        if arcs:
+            return pieces
+        return [fit_spline(p, tolerance) if isinstance(p, Arc) else p for p in pieces]
+
+
+def _merge(pieces: list[Arc | Spline]) -> list[Arc | Spline]:
+    """Join neighbours that are one arc, or one smooth spline."""
+    merged: list[Arc | Spline] = []
+    for piece in join_smooth(pieces):
+        if merged and isinstance(piece, Arc) and isinstance(last := merged[-1], Arc):
+            merged[-1:] = arcs_of(Arcs.join([last.chain, piece.chain]).merged())
+        else:
+            merged.append(piece)
+    return merged

@@ -1,0 +1,187 @@
+"""Carry one tooth past an outline and measure the gap. It knows shapes and a motion, no more."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from toothform.geometry import tolerances
+from toothform.geometry.arcs import Arcs
+from toothform.geometry.motion import Pose
+from toothform.geometry.numerics import Floats, Indices, Points, cis, cross, subdivide
+from toothform.geometry.outline import Outline
+
+FIRST_POSES = 121
+STEPS_PER_PITCH = 48
+"""Wherever the tooth may be near the tightest gap, it moves at most a pitch over this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The gap through one cycle. Points and directions are in the frame of the fixed outline.
+
+    Attributes:
+        turns: The input angles looked at, rising, and closer where the gap is tight.
+        gaps: The least gap at each; negative is overlap.
+        places: The middle of that gap.
+        backlash: The gaps that close, one each way, when the outline is turned until it touches.
+        play: The angle through which it turns.
+    """
+
+    turns: Floats
+    gaps: Floats
+    places: Points
+    backlash: float
+    play: float
+
+    @property
+    def min_gap(self) -> float:
+        """The least gap of the whole cycle."""
+        return float(self.gaps.min())
+
+    @property
+    def tightest(self) -> int:
+        """The index of the least gap; of several alike, the middle one of the first run."""
+        alike = np.flatnonzero(self.gaps <= self.min_gap + 3 * tolerances.FINE)
+        run = np.split(alike, np.flatnonzero(np.diff(alike) > 1) + 1)[0]
+        middle = (self.turns[run[0]] + self.turns[run[-1]]) / 2
+        return int(run[np.abs(self.turns[run] - middle).argmin()])
+
+    def share_within(self, margin: float) -> float:
+        """The share of the cycle, and so of the teeth, with a gap this close to the least."""
+        gaps = np.interp(np.linspace(self.turns[0], self.turns[-1], 4001), self.turns, self.gaps)
+        return float(np.mean(gaps <= self.min_gap + margin))
+
+
+class _Gauge:
+    """Measures the gap at given poses, separately for each stretch of the tooth and each corner.
+
+    Kept apart, a brief dip at one corner cannot hide behind the steady gap along a flank.
+    """
+
+    def __init__(self, tooth: Outline, fixed: Outline, motion: Callable[[Floats], Pose]) -> None:
+        self.tooth, self.fixed, self.motion = tooth.field, fixed.field, motion
+        half = self.tooth.half
+        self.chain = Arcs.join([half.mirrored(), half])
+        self.stations = np.append(0, np.cumsum(self.chain.lengths))
+        joints = len(half) + np.concatenate([-self.tooth.joints[::-1], [0], self.tooth.joints])
+        self.zones = list(pairwise([0, *joints, len(self.chain)]))
+        self.joints = joints
+        self.corners = np.concatenate([self.fixed.corners, np.conj(self.fixed.corners)])
+
+    def __call__(self, turns: Floats) -> tuple[Floats, Points, Points]:
+        """Gaps, their middles and the fixed outline's normals: a row a pose, a column a probe."""
+        pose = self.motion(turns[:, None])
+        measured = zip(self._tooth(pose), self._corners(pose), strict=True)
+        gaps, places, normals = (np.hstack(pair) for pair in measured)
+        return gaps, places, normals
+
+    def _tooth(self, pose: Pose) -> tuple[Floats, Points, Points]:
+        coarse = self.fixed(pose.place(self.chain.vertices))
+        first, last = np.array(self.zones).T
+        best = np.column_stack([a + coarse[:, a : b + 1].argmin(axis=1) for a, b in self.zones])
+        nodes = np.clip(best, first + 1, last - 1)[..., None] + np.array([-1, 0, 1])
+        rows = np.arange(len(coarse))[:, None, None]
+        stations, gaps = self.stations[nodes], coarse[rows, nodes]
+        low, high = self.stations[first], self.stations[last]
+        for _ in range(2):
+            guess = np.clip(_vertex(stations, gaps), low, high)
+            gap = self.fixed(pose.place(self.chain.travel(guess)[0]))
+            stations, gaps = _best_three(np.dstack([stations, guess]), np.dstack([gaps, gap]))
+        joints = np.broadcast_to(self.stations[self.joints], (len(coarse), len(self.joints)))
+        points = pose.place(self.chain.travel(np.hstack([stations[..., 0], joints]))[0])
+        gaps, normals = self.fixed.nearest(points)
+        return gaps, points - normals * gaps / 2, normals
+
+    def _corners(self, pose: Pose) -> tuple[Floats, Points, Points]:
+        pitch = 2 * np.pi / self.fixed.count
+        nearest = np.round(np.angle(pose.place(self.chain.vertices.mean())) / pitch)
+        points = cis(pitch * (nearest[..., None] + np.array([-1, 0, 1]))) * self.corners[:, None]
+        local = (points - pose.shift[..., None]) * np.conj(pose.rotation)[..., None]
+        gaps, normals = self.tooth.nearest(local)
+        gaps = np.where(np.abs(np.angle(local)) <= np.pi / self.tooth.count, gaps, np.inf)
+        pick = gaps.argmin(axis=2)[..., None]
+        gaps, points, normals = (
+            np.take_along_axis(values, pick, 2)[..., 0] for values in (gaps, points, normals)
+        )
+        normals = -normals * pose.rotation
+        return gaps, points + normals * np.nan_to_num(gaps, posinf=0) / 2, normals
+
+    def travel(self, turns: Floats) -> Floats:
+        """The farthest that any point of the tooth moves from each pose to the next."""
+        points = self.motion(turns[:, None]).place(self.chain.vertices[::8])
+        return np.abs(np.diff(points, axis=0)).max(axis=1)
+
+
+def _vertex(x: Floats, y: Floats) -> Floats:
+    """The lowest point of the parabola through each three points; failing one, the lowest point."""
+    with np.errstate(all="ignore"):
+        slope = (y[..., 1] - y[..., 0]) / (x[..., 1] - x[..., 0])
+        bend = ((y[..., 2] - y[..., 1]) / (x[..., 2] - x[..., 1]) - slope) / (x[..., 2] - x[..., 0])
+        vertex = (x[..., 0] + x[..., 1] - slope / bend) / 2
+    lowest = np.take_along_axis(x, y.argmin(axis=-1)[..., None], -1)[..., 0]
+    return np.where((bend > 0) & np.isfinite(vertex), vertex, lowest)
+
+
+def _best_three(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    order = np.argsort(y, axis=-1)[..., :3]
+    return np.take_along_axis(x, order, -1), np.take_along_axis(y, order, -1)
+
+
+def _cuts(turns: Floats, gaps: Floats, travel: Floats, step: float) -> Indices:
+    """Into how many parts each interval between poses must be cut to find the least gap."""
+    least, overall = gaps.min(axis=1), gaps.min()
+    may_be_tight = (least[:-1] + least[1:] - travel) / 2 < overall + 4 * step
+    cuts = np.where(may_be_tight, np.clip(np.ceil(travel / step), 1, 8), 1).astype(int)
+
+    width = np.diff(turns)[:, None]
+    with np.errstate(invalid="ignore"):
+        slope = np.diff(gaps, axis=0) / width
+        fall = np.maximum(-slope[:-1] * width[1:], slope[1:] * width[:-1])
+        dips = (slope[:-1] <= 0) & (slope[1:] >= 0) & np.isfinite(fall)
+        dips = (dips & (gaps[1:-1] - fall < overall - 2 * tolerances.FINE)).any(axis=1)
+    beside_dip = np.append(dips, False) | np.append(False, dips)
+    return np.where(beside_dip & (travel > tolerances.FINE), np.maximum(cuts, 4), cuts)
+
+
+def _backlash(gaps: Floats, arms: Floats) -> tuple[float, float]:
+    """The play in millimetres and as an angle, from every probe's gap and moment arm."""
+    backlash = play = 0.0
+    least_arm = 0.05 * np.abs(arms).max()
+    for facing in (arms > least_arm, arms < -least_arm):
+        gap, arm = gaps[facing], np.abs(arms[facing])
+        if len(gap):
+            first = np.where(gap > 0, gap / arm, gap / arm.max()).argmin()
+            backlash, play = backlash + gap[first], play + gap[first] / arm[first]
+    return float(backlash), float(play)
+
+
+def sweep(
+    tooth: Outline, fixed: Outline, motion: Callable[[Floats], Pose], start: float, stop: float
+) -> Sweep:
+    """Move one pitch of `tooth` by `motion` from `start` to `stop`, and measure it against `fixed`.
+
+    All teeth of a wheel take the same path in turn, so one tooth over a whole cycle covers every
+    tooth in every position.
+    """
+    gauge = _Gauge(tooth, fixed, motion)
+    step = 2 * np.pi * fixed.radii[1] / fixed.count / STEPS_PER_PITCH
+    turns = np.linspace(start, stop, FIRST_POSES)
+    gaps, places, normals = gauge(turns)
+    for _ in range(10):
+        interval, fraction = subdivide(_cuts(turns, gaps, gauge.travel(turns), step))
+        new = (turns[interval] + fraction * np.diff(turns)[interval])[fraction > 0]
+        if not len(new):
+            break
+        turns = np.append(turns, new)
+        order = np.argsort(turns)
+        turns = turns[order]
+        gaps, places, normals = (
+            np.vstack(pair)[order] for pair in zip((gaps, places, normals), gauge(new), strict=True)
+        )
+    rows, tightest = np.arange(len(turns)), gaps.argmin(axis=1)
+    backlash, play = _backlash(gaps, np.where(np.isfinite(gaps), cross(places, normals), 0))
+    return Sweep(turns, gaps[rows, tightest], places[rows, tightest], backlash, play)

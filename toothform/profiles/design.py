@@ -1,0 +1,86 @@
+"""What the designs of all families have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated, Any, ClassVar, Self, TypeVar
+
+from toothform.errors import InputError
+from toothform.profiles.parameters import Parameters, key
+
+FORMAT = 1
+"""The version of design files and of `report.json`."""
+
+MAX_TEETH = 2000
+MAX_LENGTH = 10_000.0
+
+T = TypeVar("T")
+
+
+def either(given: T | None, default: T) -> T:
+    """The user's value if there is one, zero included."""
+    return default if given is None else given
+
+
+def to_step(value: float, step: float, rounding: Callable[[float], int] = round) -> float:
+    """A size rounded to a multiple of the step, as an engineer would choose it."""
+    return round(step * rounding(round(value / step, 9)), 9)
+
+
+def size_step(size: float) -> float:
+    """The step in which sizes near this one are usually chosen."""
+    return next(step for step in (1.0, 0.5, 0.1, 0.01, 0.001, 0.0) if size >= 8 * step) or 0.001
+
+
+def stock(size: float, rounding: Callable[[float], int] = round) -> float:
+    """A round size near this one."""
+    return to_step(size, size_step(size), rounding)
+
+
+class Design(Parameters):
+    """The keys that describe one mechanism. Lengths are in mm and angles in degrees."""
+
+    family: ClassVar[str]
+
+    name: Annotated[str, key("A title for reports, drawings and the assembly.", group="Body")] = ""
+    face_width: Annotated[
+        float | None, key("Width of the teeth along the axis.", "mm", 0.05, 2000, group="Body")
+    ] = None
+    measuring_pin: Annotated[
+        float | None,
+        key("Diameter of the pins to inspect with; else a stock one.", "mm", 0.02, 500, group="Tool"),
+    ] = None
+
+    def as_dict(self) -> dict[str, Any]:
+        """The design as a file holds it."""
+        values = {name: getattr(self, name) for name in self.declared()}
+        given = {name: value for name, value in values.items() if value not in (None, "")}
+        return {"format": FORMAT, "family": self.family, **given}
+
+    def resolved(self, **solved: Any) -> Self:
+        """A copy in which the keys that were left out take these values."""
+        missing = {name: value for name, value in solved.items() if getattr(self, name) is None}
+        try:
+            return self.replace(**missing)
+        except InputError as fault:
+            raise InputError(
+                f"These values lead to a size that cannot be built: {fault} "
+                "Give that key, or change the main ones.",
+                *fault.keys,
+            ) from None
+
+    def only_with(self, condition: bool, need: str, *names: str) -> None:
+        """Refuse keys that would have no effect, so that none is silently ignored."""
+        for name in names:
+            if not condition and getattr(self, name) is not None:
+                raise InputError(f"`{name}` has no effect without {need}. Remove it.", name)
+
+    def within_size(self, diameter: float, *names: str) -> None:
+        """Refuse a wheel too large for the checks to keep their accuracy in reasonable time."""
+        if diameter > MAX_LENGTH:
+            listed = " or ".join(f"`{name}`" for name in names)
+            raise InputError(
+                f"The wheel would be {diameter:g} mm across; the limit is {MAX_LENGTH:g} mm. "
+                f"Lower {listed}.",
+                *names,
+            )

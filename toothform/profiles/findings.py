@@ -1,0 +1,46 @@
+"""What a check has to say about a design."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["error", "warning", "note"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One result of a check. An error refuses the design; a warning or a note does not.
+
+    Attributes:
+        code: A stable name for the kind of finding.
+        problem: What was found, with the value and the limit.
+        cure: What to change. Keys stand in backticks.
+    """
+
+    severity: Severity
+    code: str
+    problem: str
+    cure: str
+    value: float
+    limit: float
+
+    @property
+    def message(self) -> str:
+        """The problem and its cure."""
+        return f"{self.problem} {self.cure}".strip()
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The keys that the cure names, the likeliest first."""
+        return tuple(dict.fromkeys(re.findall(r"`([a-z_]+)", self.cure)))
+
+
+class ImpossibleError(Exception):
+    """The design has no outline to check. It ends as a result that holds just this finding."""
+
+    def __init__(self, code: str, problem: str, cure: str, value: float, limit: float) -> None:
+        super().__init__(problem)
+        self.finding = Finding("error", code, problem, cure, value, limit)

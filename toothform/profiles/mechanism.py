@@ -1,0 +1,202 @@
+"""What every family makes of a design. Nothing after this asks which family it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from toothform.geometry.motion import Motion, Orbit, Pose
+from toothform.geometry.numerics import Floats, Points, Values
+from toothform.geometry.outline import Outline
+from toothform.geometry.sweep import Sweep, sweep
+from toothform.profiles.design import Design
+from toothform.profiles.findings import Finding
+from toothform.profiles.parts import Part
+
+
+class Quantity(NamedTuple):
+    """A number and its unit."""
+
+    value: float
+    unit: str
+
+
+def quantities(unit: str, **values: Values) -> dict[str, Quantity]:
+    """Named numbers that share a unit. Those that are None are left out."""
+    return {
+        name: Quantity(float(value), unit) for name, value in values.items() if value is not None
+    }
+
+
+class Series(NamedTuple):
+    """One line of a plot."""
+
+    label: str
+    x: Floats
+    y: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """A chart as data. Axis labels carry their units; `equal` asks for a true shape."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+    equal: bool = False
+
+
+class Bend(Protocol):
+    """How a flexible part is bent in the assembly."""
+
+    def __call__(self, points: Points, turn: float, height: float | None = None) -> Points:
+        """Where points of the round part go at an input angle; by default, in the teeth's plane."""
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """One copy of a part in the assembly.
+
+    Attributes:
+        motion: How it moves; for a part that bends, how its first tooth moves.
+        height: Where the part's own zero lies along the axis.
+        shown: Whether plane pictures draw it.
+    """
+
+    part: Part
+    motion: Motion = field(default_factory=Orbit)
+    height: float = 0.0
+    shown: bool = True
+    bend: Bend | None = None
+
+    def place(self, points: Points, turn: float) -> Points:
+        """Where points of the part lie at an input angle."""
+        return self.bend(points, turn) if self.bend else self.motion(turn).place(points)
+
+
+@dataclass(frozen=True, eq=False)
+class Engagement:
+    """One tooth that must pass an outline without touching it, from `start` to `stop`.
+
+    Attributes:
+        parts: The names of the part with the tooth, and of the part that it passes.
+        count: How many such teeth follow each other through the same cycle.
+        axis: What to call the place in the cycle, and its degrees for each degree of input.
+        cure: What to change if they overlap.
+        state: The section or condition checked, where there are several.
+    """
+
+    parts: tuple[str, str]
+    tooth: Outline
+    target: Outline
+    moving: Motion
+    holding: Motion
+    start: float
+    stop: float
+    count: int
+    axis: tuple[str, float]
+    cure: str
+    state: str = ""
+
+    def relative(self, turn: Values) -> Pose:
+        """The tooth's pose as the other part sees it."""
+        return self.holding(turn).inverse().after(self.moving(turn))
+
+    @cached_property
+    def swept(self) -> Sweep:
+        """The gap through the cycle."""
+        return sweep(self.tooth, self.target, self.relative, self.start, self.stop)
+
+    def position(self, turn: Values) -> Values:
+        """The place in the cycle at an input angle, in degrees."""
+        return np.degrees(turn) * self.axis[1]
+
+
+class Contacts(NamedTuple):
+    """Tooth contacts, seen from a crank that points along x: a row an instant, a column a tooth.
+
+    Attributes:
+        normals: The direction in which each pushes the satellite; zero where there is no contact.
+        curvatures: The sum of both surfaces' curvatures.
+    """
+
+    points: Points
+    normals: Points
+    curvatures: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Coupling:
+    """The pins or idlers that keep a satellite parallel to the flange or the frame.
+
+    Attributes:
+        radius: Their distance from the axis.
+        reach: From the centre of the satellite's hole to where the force acts.
+    """
+
+    kind: str
+    count: int
+    radius: float
+    reach: float
+    friction: float
+
+
+@dataclass(frozen=True, eq=False)
+class Drive:
+    """What the statics need to know about an eccentric drive.
+
+    Attributes:
+        contacts: The flanks that turn the satellite clockwise, for the ring's angles to the crank.
+        couplings: The output mechanism built, then the other one for comparison.
+        modulus: The contact modulus E* of the two materials, in MPa.
+        strength: The Hertz stress that the weaker one bears, in MPa.
+    """
+
+    teeth: tuple[int, int]
+    eccentricity: float
+    contacts: Callable[[Floats], Contacts]
+    couplings: tuple[Coupling, ...]
+    discs: int
+    width: float
+    bearing_radius: float
+    tooth_friction: float
+    bearing_friction: float
+    modulus: float
+    strength: float
+    torque: float | None
+    speed: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """Named parts, how they move, their dimensions, and what the family's formulas found.
+
+    Attributes:
+        design: The design with every value resolved.
+        summary: One sentence: what it is, its ratio and which member is fixed.
+        engagements: What the swept check must prove; the first is the nominal mesh.
+        headline: The names of the dimensions that matter most.
+    """
+
+    design: Design
+    summary: str
+    placements: tuple[Placement, ...] = ()
+    engagements: tuple[Engagement, ...] = ()
+    dimensions: Mapping[str, Quantity] = field(default_factory=dict)
+    headline: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    drive: Drive | None = None
+    loose: tuple[Part, ...] = ()
+    """Parts that are made, but do not stand in the assembly."""
+
+    @cached_property
+    def parts(self) -> dict[str, Part]:
+        """Every part once, by name: those with teeth first."""
+        found = [placement.part for placement in self.placements] + list(self.loose)
+        return {part.name: part for part in sorted(found, key=lambda part: part.teeth is None)}

@@ -1,0 +1,94 @@
+"""Read key names and numbers the way people type them."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from fractions import Fraction
+
+from toothform.errors import InputError
+
+_INCH = Fraction("25.4")
+UNITS: dict[str, dict[str, Fraction | int]] = {
+    "mm": {
+        "mm": 1,
+        "мм": 1,
+        "cm": 10,
+        "m": 1000,
+        "um": Fraction(1, 1000),
+        "μm": Fraction(1, 1000),
+        "thou": _INCH / 1000,
+        **dict.fromkeys(("in", "inch", "inches", '"', "''", "”", "′′"), _INCH),
+    },
+    "°": {
+        **dict.fromkeys(("°", "o", "deg", "degree", "degrees"), 1),
+        "rad": Fraction(180 / math.pi),
+    },
+    "N·m": {"nm": 1, "knm": 1000, "nmm": Fraction(1, 1000), "lbfft": Fraction("1.355817948")},
+    "rpm": {"rpm": 1, "/min": 1, "r/min": 1},
+    "%": {"%": 1},
+}
+"""For each unit that keys are declared in, the units that may be typed and their worth in it."""
+
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+]?)\s*
+    (?: (?:(?P<whole>\d+)[\s-]+)? (?P<over>\d+)\s*/\s*(?P<under>0*[1-9]\d*)
+      | (?P<digits>\d{1,3}(?:\ \d{3})+(?:[.,]\d+)? | [.,]?\d[\d_.,]*) (?P<power>e[-+]?\d{1,3})? )
+    \s*(?P<unit>.*)""",
+    re.VERBOSE,
+)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_LONGEST = 60
+
+
+def plain_name(text: str) -> str:
+    """The declared spelling of a key or a choice: lower case, underscores, American `center`."""
+    text = unicodedata.normalize("NFKC", text).strip()
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", "_", text).lower()
+    return re.sub(r"[\s\-–]+", "_", text).replace("centre", "center").replace("ising", "izing")
+
+
+def read_number(text: str, key: str, unit: str, bounds: tuple[float, float]) -> float:
+    """The value of a typed number, in the key's own unit.
+
+    A comma before exactly three digits could mark decimals or thousands. It is read the one way
+    that falls within the key's bounds, and refused if both do.
+    """
+    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
+    clean = unicodedata.normalize("NFKC", spaced).strip().lower()
+    match = _NUMBER.fullmatch(clean.translate(str.maketrans("−–⁄", "--/")))
+    readings = _readings(match) if match and len(clean) <= _LONGEST else []
+    if not match or not readings:
+        raise InputError(f"`{key}` must be a number, not {text[:_LONGEST]!r}.", key)
+    scale = _scale(match["unit"], key, unit) * (-1 if match["sign"] == "-" else 1)
+    values = [float(max(min(reading * scale, 1e300), -1e300)) for reading in readings]
+    possible = [value for value in values if bounds[0] <= value <= bounds[1]] or values[:1]
+    if len(possible) > 1:
+        raise InputError(
+            f"`{key}` = {text!r} is ambiguous: the comma may mark decimals or thousands. "
+            f"Write {possible[0]:g} or {possible[1]:g}.",
+            key,
+        )
+    return possible[0]
+
+
+def _readings(match: re.Match[str]) -> list[Fraction]:
+    if match["over"]:
+        return [int(match["whole"] or 0) + Fraction(int(match["over"]), int(match["under"]))]
+    digits = re.sub(r"[ _]", "", match["digits"])
+    spellings = [digits.replace(",", ".")] if digits.count(",") + digits.count(".") <= 1 else []
+    if _GROUPED.fullmatch(digits):
+        spellings.append(digits.replace(",", ""))
+    return [Fraction(spelling + (match["power"] or "")) for spelling in spellings]
+
+
+def _scale(typed: str, key: str, unit: str) -> Fraction | int:
+    known = UNITS.get(unit, {})
+    name = re.sub(r"[\s·⋅*.-]", "", typed)
+    if not typed:
+        return 1
+    if name not in known:
+        cure = f"Give it in {unit}." if known else "It takes a plain number."
+        raise InputError(f"`{key}` cannot be given in {typed!r}. {cure}", key)
+    return known[name]

@@ -1,0 +1,109 @@
+"""Parts: their outlines, their bodies and their teeth, with no CAD kernel in sight."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from toothform.geometry.numerics import Points
+from toothform.geometry.outline import Outline
+
+Warp = Callable[[Points], Points]
+
+AMBER, BLUE, TEAL, STEEL, DARK = "#e3a23b", "#5b8fc7", "#58b0a0", "#aab2bd", "#68717d"
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """An outline carried from one height to another; lofted if it is warped at either end.
+
+    A part's flat faces follow from its walls, so outlines that end at one height must not cross.
+    A warp must keep the outline's symmetry.
+    """
+
+    outline: Outline
+    bottom: float
+    top: float
+    warps: tuple[Warp | None, Warp | None] = (None, None)
+
+
+@dataclass(frozen=True)
+class Involute:
+    """An involute flank by its base circle.
+
+    Attributes:
+        half_angle: Half the angle of a tooth (of a space, on a ring) on the base circle.
+    """
+
+    base_radius: float
+    half_angle: float
+
+
+@dataclass(frozen=True, eq=False)
+class Teeth:
+    """What inspection and drawings need to know about a part's teeth.
+
+    Attributes:
+        working: The radii between which the flank is true, and so may be measured.
+        table: Rows for the drawing's gear data table.
+        pin: The preferred diameter of a measuring pin, if the method names one.
+        seat: The circle and diameter of pins that lie in seats made for them.
+        fit: The ISO 286 tolerance class of the size over pins.
+        reference: Circles to draw for reference, by name and radius.
+    """
+
+    outline: Outline
+    working: tuple[float, float]
+    table: Mapping[str, str]
+    involute: Involute | None = None
+    pin: float | None = None
+    seat: tuple[float, float] | None = None
+    fit: str | None = None
+    reference: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One part about its own axis.
+
+    Attributes:
+        contours: Its section through the teeth or the plate, the outermost first.
+        cut: Whether it is cut from those contours, and so gets a DXF.
+    """
+
+    name: str
+    contours: tuple[Outline, ...]
+    walls: tuple[Wall, ...]
+    color: str = STEEL
+    teeth: Teeth | None = None
+    cut: bool = True
+
+    @classmethod
+    def flat(
+        cls,
+        name: str,
+        contours: Iterable[Outline],
+        width: float,
+        color: str = STEEL,
+        teeth: Teeth | None = None,
+        *,
+        cut: bool = True,
+    ) -> Part:
+        """A part that is its contours, extruded."""
+        outlines = tuple(contours)
+        walls = tuple(Wall(outline, 0, width) for outline in outlines)
+        return cls(name, outlines, walls, color, teeth, cut)
+
+
+def hole_circle(count: int, radius: float, diameter: float, phase: float = 0) -> list[Outline]:
+    """Equal holes spaced evenly on a circle, the first at the angle `phase`."""
+    angles = (phase + 2 * math.pi * k / count for k in range(count))
+    return [
+        Outline.hole(diameter / 2, radius * complex(math.cos(a), math.sin(a))) for a in angles
+    ]
+
+
+def bore(diameter: float) -> list[Outline]:
+    """A central hole, or none for a diameter of zero."""
+    return [Outline.hole(diameter / 2)] if diameter > 0 else []
