@@ -34,6 +34,11 @@ class Arc:
         sweep = cmath.phase((end - center) / (start - center))
         return cls(complex(start), complex(end), math.tan(sweep / 4))
 
+    @property
+    def center(self) -> complex:
+        """The centre of an arc that is not a line."""
+        return self.start + (self.end - self.start) * (2 + 1j * (1 / self.bulge - self.bulge)) / 4
+
     @cached_property
     def chain(self) -> Arcs:
         """This arc as a chain of one."""

@@ -92,9 +92,15 @@ class Outline:
         points = np.outer(cis(2 * np.pi * np.arange(self.count) / self.count), pitch).ravel()
         return np.append(points, points[0]) + self.center
 
-    def pieces(self, tolerance: float, *, arcs: bool = True) -> list[Arc | Spline]:
-        """One pitch as few smooth pieces: exact arcs (unless `arcs` is off) and fitted splines."""
-        half = [c if isinstance(c, Arc) else fit_spline(c, tolerance) for c in self.half]
+    def splines(self, tolerance: float, longest: float = np.inf) -> list[Spline]:
+        """One pitch as few smooth splines, none of whose spans is much longer than `longest`."""
+        pieces = self.pieces(tolerance, longest)
+        fitted = [fit_spline(p, tolerance, longest) if isinstance(p, Arc) else p for p in pieces]
+        return [piece for piece in join_smooth(fitted) if isinstance(piece, Spline)]
+
+    def pieces(self, tolerance: float, longest: float = np.inf) -> list[Arc | Spline]:
+        """One pitch as few smooth pieces: exact arcs and fitted splines."""
+        half = [c if isinstance(c, Arc) else fit_spline(c, tolerance, longest) for c in self.half]
         mirrored = [
             piece.mirrored() if isinstance(piece, Spline) else arcs_of(piece.chain.mirrored())[0]
             for piece in reversed(half)
@@ -103,9 +109,7 @@ class Outline:
         first, last = pieces[0], pieces[-1]
         if len(pieces) > 1 and isinstance(first, Arc) and isinstance(last, Arc):
             pieces = _merge([*pieces[1:], *arcs_of(first.chain.moved(cis(2 * np.pi / self.count)))])
-        if arcs:
-            return pieces
-        return [fit_spline(p, tolerance) if isinstance(p, Arc) else p for p in pieces]
+        return pieces
 
 
 def _merge(pieces: list[Arc | Spline]) -> list[Arc | Spline]:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,18 +32,34 @@ class Spline:
         """How often each knot counts."""
         return [4, *[2] * (len(self.knots) - 2), 4]
 
-    @property
-    def start(self) -> complex:
-        """The first point."""
-        return complex(self.poles[0])
-
-    def mapped(self, function: Callable[[Points], Points]) -> Spline:
-        """The spline whose control points are moved by a function."""
-        return Spline(function(self.poles), self.knots)
-
     def mirrored(self) -> Spline:
         """The reflection in the x axis, run backwards."""
         return Spline(np.conj(self.poles[::-1]), self.knots[-1] - self.knots[::-1])
+
+    @property
+    def _joints(self) -> Points:
+        """The points of the curve at its knots."""
+        lengths, before, after = np.diff(self.knots), self.poles[2:-2:2], self.poles[3:-1:2]
+        inner = before + (after - before) * lengths[:-1] / (lengths[:-1] + lengths[1:])
+        return np.concatenate([self.poles[:1], inner, self.poles[-1:]])
+
+    def sample(self, count: int) -> Points:
+        """So many points on each span."""
+        t, joints = np.linspace(0, 1, count)[:, None], self._joints
+        inner = (1 - t) * self.poles[1:-1:2] + t * self.poles[2::2]
+        return ((1 - t) ** 3 * joints[:-1] + 3 * t * (1 - t) * inner + t**3 * joints[1:]).T.ravel()
+
+    def divided(self, most: int) -> list[Spline]:
+        """The same curve as a few splines of at most so many spans each."""
+        spans, joints = len(self.knots) - 1, self._joints
+        cuts = np.linspace(0, spans, math.ceil(spans / most) + 1).round().astype(int)
+        return [
+            Spline(
+                np.concatenate([[joints[a]], self.poles[2 * a + 1 : 2 * b + 1], [joints[b]]]),
+                self.knots[a : b + 1] - self.knots[a],
+            )
+            for a, b in pairwise(cuts)
+        ]
 
     def then(self, other: Spline) -> Spline:
         """This spline continued by one that starts at its end with the same tangent."""
@@ -70,11 +88,13 @@ def _distance(beziers: Points, points: Points) -> Floats:
     return np.abs(points - (a + t * (linear + t * (square + t * cube))))
 
 
-def fit_spline(curve: Curve, tolerance: float) -> Spline:
+def fit_spline(curve: Curve, tolerance: float, longest: float = np.inf) -> Spline:
     """A spline within the tolerance of the curve, with its own ends and end tangents."""
 
     def errors(knots: Floats) -> Floats:
-        return _distance(_hermite(*curve.at(knots))[0], probe(curve, knots)).max(axis=1)
+        beziers, lengths = _hermite(*curve.at(knots))
+        error = _distance(beziers, probe(curve, knots)).max(axis=1)
+        return np.maximum(error, tolerance * (lengths / longest) ** 4)
 
     beziers, lengths = _hermite(*curve.at(place_knots(errors, 4, tolerance)))
     poles = np.concatenate([beziers[0, :1], beziers[:, 1:3].ravel(), beziers[-1, 3:]])

@@ -48,7 +48,9 @@ class Design(Parameters):
     ] = None
     measuring_pin: Annotated[
         float | None,
-        key("Diameter of the pins to inspect with; else a stock one.", "mm", 0.02, 500, group="Tool"),
+        key(
+            "Diameter of the pins to inspect with; else a stock one.", "mm", 0.02, 500, group="Tool"
+        ),
     ] = None
 
     def as_dict(self) -> dict[str, Any]:

@@ -44,3 +44,8 @@ class ImpossibleError(Exception):
     def __init__(self, code: str, problem: str, cure: str, value: float, limit: float) -> None:
         super().__init__(problem)
         self.finding = Finding("error", code, problem, cure, value, limit)
+
+
+def ranked(*findings: Finding) -> list[Finding]:
+    """Each finding once, the gravest first."""
+    return sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))

@@ -13,7 +13,7 @@ from toothform.geometry.curves import Arc, Curve, Trace
 from toothform.geometry.numerics import Floats, Points, Values, bisect, cis
 from toothform.geometry.outline import Outline
 from toothform.profiles.findings import Finding, ImpossibleError
-from toothform.profiles.parts import Involute
+from toothform.profiles.parts import Involute, Teeth
 
 ROOT_LAND = 0.04
 """The flat that a tool keeps between its two corner radii, in modules."""
@@ -133,7 +133,9 @@ class Shaper:
         """The center distance, the working pressure angle, and the tool as the space sees it."""
         sign = -1 if wheel.internal else 1
         distance = wheel.root_radius + sign * self.tip_radius
-        least = wheel.module * (wheel.teeth + sign * self.teeth) * math.cos(wheel.pressure_angle) / 2
+        least = (
+            wheel.module * (wheel.teeth + sign * self.teeth) * math.cos(wheel.pressure_angle) / 2
+        )
         if distance <= least or least <= 0:
             raise ImpossibleError(
                 "cutter_too_large",
@@ -264,6 +266,28 @@ class Cut:
             curves = [Arc.between(0, abs(flank.start), flank.start), flank, fillet.reversed(), root]
         return Outline.of(curves, wheel.teeth, hollow=wheel.internal)
 
+    def teeth(self, shift: float, mate: str) -> Teeth:
+        """The outline, with what inspection and a drawing's gear data table need."""
+        wheel, tool = self.wheel, self.tool
+        angle = f"{math.degrees(wheel.pressure_angle):.4g}°"
+        thickness = math.pi * wheel.module - wheel.width if wheel.internal else wheel.width
+        table = {
+            "Module": f"{wheel.module:g}",
+            "Teeth": f"{wheel.teeth}, {'internal' if wheel.internal else 'external'}",
+            "Basic rack": f"involute, {angle}",
+            "Profile shift": f"{shift:+.4f}",
+            "Reference diameter": f"{2 * wheel.radius:.3f}",
+            "Base diameter": f"{2 * wheel.base_radius:.3f}",
+            "Form diameter": f"{2 * self.form_radius:.3f}",
+            "Thickness on reference circle": f"{thickness:.4f}",
+            "Mating part": mate,
+            "Tool": f"hob, {angle}, corner R{tool.corner(wheel)[0]:.2f}"
+            if isinstance(tool, Hob)
+            else f"shaper, {tool.teeth} teeth, Ø{2 * tool.tip_radius:.2f}",
+        }
+        circles = {"reference": wheel.radius, "base": wheel.base_radius}
+        return Teeth(self.outline, self.working, table, wheel.involute, reference=circles)
+
     def _require_flank(self, rolled: float) -> None:
         wheel = self.wheel
         waist = self.fillet.at(np.linspace(0, 1, 60))[0].imag.min()
@@ -301,24 +325,3 @@ def undercut_findings(part: str, cut: Cut, cure: str) -> list[Finding]:
         f"above the base circle at {base:.3f} mm."
     )
     return [Finding("warning", "undercut", problem, cure, form, base)]
-
-
-def gear_table(cut: Cut, shift: float, mate: str) -> dict[str, str]:
-    """The usual rows of a drawing's gear data table."""
-    wheel, tool = cut.wheel, cut.tool
-    angle = f"{math.degrees(wheel.pressure_angle):.4g}°"
-    thickness = math.pi * wheel.module - wheel.width if wheel.internal else wheel.width
-    return {
-        "Module": f"{wheel.module:g}",
-        "Teeth": f"{wheel.teeth}, {'internal' if wheel.internal else 'external'}",
-        "Basic rack": f"involute, {angle}",
-        "Profile shift": f"{shift:+.4f}",
-        "Reference diameter": f"{2 * wheel.radius:.3f}",
-        "Base diameter": f"{2 * wheel.base_radius:.3f}",
-        "Form diameter": f"{2 * cut.form_radius:.3f}",
-        "Thickness on reference circle": f"{thickness:.4f}",
-        "Mating part": mate,
-        "Tool": f"hob, {angle}, corner R{tool.corner(wheel)[0]:.2f}"
-        if isinstance(tool, Hob)
-        else f"shaper, {tool.teeth} teeth, Ø{2 * tool.tip_radius:.2f}",
-    }

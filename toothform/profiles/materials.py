@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-MaterialName = Literal["steel", "mild_steel", "aluminium", "bronze", "pom", "nylon", "petg", "abs", "pla"]
+MaterialName = Literal[
+    "steel", "mild_steel", "aluminium", "bronze", "pom", "nylon", "petg", "abs", "pla"
+]
 
 
 class Material(NamedTuple):

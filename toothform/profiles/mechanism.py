@@ -54,7 +54,7 @@ class Plot:
 class Bend(Protocol):
     """How a flexible part is bent in the assembly."""
 
-    def __call__(self, points: Points, turn: float, height: float | None = None) -> Points:
+    def __call__(self, points: Points, turn: float, height: Values = None) -> Points:
         """Where points of the round part go at an input angle; by default, in the teeth's plane."""
 
 
@@ -73,6 +73,12 @@ class Placement:
     height: float = 0.0
     shown: bool = True
     bend: Bend | None = None
+
+    def matrix(self, turn: float) -> Floats:
+        """The 4 by 4 transform at an input angle. A bent part is bent in place, so only lifted."""
+        spin, shift = (1 + 0j, 0j) if self.bend else self.motion(turn)
+        rows = [[spin.real, -spin.imag, 0, shift.real], [spin.imag, spin.real, 0, shift.imag]]
+        return np.array([*rows, [0, 0, 1, self.height], [0, 0, 0, 1]], dtype=float)
 
     def place(self, points: Points, turn: float) -> Points:
         """Where points of the part lie at an input angle."""

@@ -6,7 +6,8 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
-from toothform.geometry.numerics import Points
+from toothform.geometry import tolerances
+from toothform.geometry.numerics import Points, cross
 from toothform.geometry.outline import Outline
 
 Warp = Callable[[Points], Points]
@@ -26,6 +27,17 @@ class Wall:
     bottom: float
     top: float
     warps: tuple[Warp | None, Warp | None] = (None, None)
+
+    @property
+    def volume(self) -> float:
+        """What the wall adds to its part, or takes from it; by Simpson's rule if it is lofted."""
+        if not any(self.warps):
+            return self.outline.area * (self.top - self.bottom)
+        points = self.outline.polygon(tolerances.EXPORT)
+        low, high = (warp(points) if warp else points for warp in self.warps)
+        areas = [cross(ring[:-1], ring[1:]).sum() / 2 for ring in (low, (low + high) / 2, high)]
+        mean = (areas[0] + 4 * areas[1] + areas[2]) / 6
+        return float(self.outline.side * mean * (self.top - self.bottom))
 
 
 @dataclass(frozen=True)
@@ -79,6 +91,11 @@ class Part:
     teeth: Teeth | None = None
     cut: bool = True
 
+    @property
+    def volume(self) -> float:
+        """The volume that the walls enclose."""
+        return sum(wall.volume for wall in self.walls)
+
     @classmethod
     def flat(
         cls,
@@ -99,9 +116,7 @@ class Part:
 def hole_circle(count: int, radius: float, diameter: float, phase: float = 0) -> list[Outline]:
     """Equal holes spaced evenly on a circle, the first at the angle `phase`."""
     angles = (phase + 2 * math.pi * k / count for k in range(count))
-    return [
-        Outline.hole(diameter / 2, radius * complex(math.cos(a), math.sin(a))) for a in angles
-    ]
+    return [Outline.hole(diameter / 2, radius * complex(math.cos(a), math.sin(a))) for a in angles]
 
 
 def bore(diameter: float) -> list[Outline]:

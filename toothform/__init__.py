@@ -1,0 +1,36 @@
+"""Toothform: the teeth that ordinary gear tools cannot make, shown to mesh before export.
+
+The names listed here are the public interface; the modules behind them may change.
+"""
+
+from toothform.api import build, check, load
+from toothform.errors import (
+    DesignRefusedError,
+    InputError,
+    InputWarning,
+    OutputError,
+    ToothformError,
+)
+from toothform.profiles.cycloid.design import Cycloid
+from toothform.profiles.design import Design
+from toothform.profiles.findings import Finding
+from toothform.profiles.khv.design import KHV
+from toothform.result import Result
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "KHV",
+    "Cycloid",
+    "Design",
+    "DesignRefusedError",
+    "Finding",
+    "InputError",
+    "InputWarning",
+    "OutputError",
+    "Result",
+    "ToothformError",
+    "build",
+    "check",
+    "load",
+]

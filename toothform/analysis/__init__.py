@@ -1,0 +1,1 @@
+"""What follows from a mechanism: loads, inspection sizes, tools, studies and search."""

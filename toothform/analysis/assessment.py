@@ -1,0 +1,107 @@
+"""A mechanism with everything that can be found out about it in the plane."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from toothform.analysis.inspection import Inspection, inspect
+from toothform.analysis.loads import Loading, efficiency_plot
+from toothform.analysis.plots import common_plots
+from toothform.analysis.tooling import tool_dimensions, tool_findings
+from toothform.checks.clearance import Clearance, governing
+from toothform.profiles.design import Design
+from toothform.profiles.families import generate
+from toothform.profiles.findings import Finding, ranked
+from toothform.profiles.mechanism import Mechanism, Plot, Quantity, quantities
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Checks and figures, each worked out when it is first asked for.
+
+    Attributes:
+        offset: How far the contours will be moved for the tool.
+    """
+
+    mechanism: Mechanism
+    offset: float = 0.0
+
+    @classmethod
+    def of(cls, design: Design, offset: float = 0.0) -> Assessment:
+        """The assessment of a design's mechanism."""
+        return cls(generate(design), offset)
+
+    @cached_property
+    def clearances(self) -> list[Clearance]:
+        """The swept check of every engagement."""
+        return [Clearance(engagement) for engagement in self.mechanism.engagements]
+
+    @cached_property
+    def clearance(self) -> Clearance | None:
+        """The one that decides; None if there is no outline to sweep."""
+        return governing(self.clearances) if self.clearances else None
+
+    @cached_property
+    def inspections(self) -> dict[str, Inspection]:
+        """The inspection sizes of each toothed part."""
+        wanted = self.mechanism.design.measuring_pin
+        parts = self.mechanism.parts.items()
+        return {name: inspect(name, part.teeth, wanted) for name, part in parts if part.teeth}
+
+    @cached_property
+    def loadings(self) -> list[Loading]:
+        """The statics of the output mechanism built, then of the other one."""
+        drive = self.mechanism.drive
+        if drive is None or any(finding.severity == "error" for finding in self._geometric):
+            return []
+        return [Loading(drive, coupling) for coupling in drive.couplings]
+
+    @cached_property
+    def dimensions(self) -> dict[str, Quantity]:
+        """The family's dimensions, then the loads, then each part's own."""
+        dimensions = dict(self.mechanism.dimensions)
+        if self.loadings:
+            dimensions |= self.loadings[0].figures
+            for each in self.loadings:
+                dimensions[f"efficiency_with_{each.coupling.kind}"] = each.figures["efficiency"]
+        for name, part in self.mechanism.parts.items():
+            if part.teeth:
+                root, tip = part.teeth.outline.radii[:: part.teeth.outline.side]
+                radii = {f"{name}_tip_radius": tip, f"{name}_root_radius": root}
+                dimensions |= quantities("mm", **radii) | self.inspections[name].dimensions(name)
+            if part.cut:
+                dimensions |= tool_dimensions(part)
+        return dimensions
+
+    @property
+    def headline(self) -> list[str]:
+        """The names of the dimensions to show first."""
+        names = (*self.mechanism.headline, "efficiency", "hertz_stress")
+        return [name for name in names if name in self.dimensions]
+
+    @cached_property
+    def _geometric(self) -> list[Finding]:
+        overlap = [self.clearance.finding()] if self.clearance and self.clearance.overlaps else []
+        return [*self.mechanism.findings, *overlap]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """Errors, then warnings, then notes."""
+        return ranked(
+            *self._geometric,
+            *tool_findings(self.mechanism, self.offset),
+            *(self.loadings[0].findings() if self.loadings else ()),
+            *(finding for each in self.inspections.values() for finding in each.findings),
+        )
+
+    @property
+    def passed(self) -> bool:
+        """Whether nothing found is an error."""
+        return all(finding.severity != "error" for finding in self.findings)
+
+    @cached_property
+    def plots(self) -> list[Plot]:
+        """Every chart that applies."""
+        efficiency = efficiency_plot(self.loadings) if self.loadings else []
+        return [*common_plots(self.mechanism), *self.mechanism.plots, *efficiency]

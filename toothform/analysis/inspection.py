@@ -1,0 +1,174 @@
+"""Sizes to inspect a toothed part by: over or between pins, and the span over teeth."""
+
+from __future__ import annotations
+
+import bisect as search
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from toothform.geometry.numerics import Floats, Points, cis
+from toothform.profiles.findings import Finding
+from toothform.profiles.involute import arcinv
+from toothform.profiles.mechanism import Quantity, quantities
+from toothform.profiles.parts import Teeth
+
+WIRES = (
+    0.118, 0.142, 0.170, 0.201, 0.232, 0.260, 0.291, 0.343, 0.402, 0.433, 0.461, 0.511, 0.572,
+    0.724, 0.796, 0.866, 1.008, 1.157, 1.302, 1.441, 1.591, 1.732, 1.833, 2.020, 2.311, 2.595,
+    2.886, 3.177, 3.468,
+)  # fmt: skip
+"""Diameters of thread-measuring wires. Failing these, a pin gauge in round steps is chosen."""
+
+SIZES = (3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000)
+GRADES = {
+    "6": (6, 8, 9, 11, 13, 16, 19, 22, 25, 29, 32, 36, 40, 44, 50, 56, 66, 78, 92),
+    "7": (10, 12, 15, 18, 21, 25, 30, 35, 40, 46, 52, 57, 63, 70, 80, 90, 105, 125, 150),
+}
+"""The standard tolerances of ISO 286 in µm, for sizes up to each of SIZES."""
+
+EDGE = 0.04
+"""The share of the working flank at either end that a pin or an anvil must not touch."""
+
+
+@dataclass(frozen=True)
+class Pins:
+    """Two pins in the spaces that are most nearly opposite.
+
+    Attributes:
+        center_radius: From the axis to either pin's centre.
+        size: Over the pins; on a ring, between them.
+        limits: The least and greatest size, where the part has a tolerance class.
+    """
+
+    diameter: float
+    center_radius: float
+    size: float
+    limits: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """What can be measured on one part. `span` is a count of teeth and the size over them."""
+
+    pins: Pins | None
+    span: tuple[int, float] | None
+    findings: tuple[Finding, ...] = ()
+
+    def dimensions(self, part: str) -> dict[str, Quantity]:
+        """The sizes, under the part's name."""
+        sizes, counts = {}, {}
+        if self.pins:
+            sizes |= {"over_pins": self.pins.size, "pin_diameter": self.pins.diameter}
+            sizes |= dict(
+                zip(("over_pins_min", "over_pins_max"), self.pins.limits or (), strict=False)
+            )
+        if self.span:
+            counts["span_teeth"], sizes["span"] = self.span
+        return {
+            f"{part}_{name}": quantity
+            for name, quantity in (quantities("mm", **sizes) | quantities("", **counts)).items()
+        }
+
+
+def inspect(part: str, teeth: Teeth, wanted: float | None) -> Inspection:
+    """Choose a pin, unless the wanted one fits, and measure the outline as it is cut."""
+    if teeth.seat:
+        return Inspection(_pins(teeth, teeth.seat[1], teeth.seat[0]), None)
+    radii, diameters, fits, ideal = _trial_pins(teeth)
+
+    def fitting(diameter: float) -> bool:
+        index = int(np.searchsorted(diameters, diameter))
+        return 0 < index < len(fits) and bool(fits[index - 1] and fits[index])
+
+    aim = teeth.pin or ideal
+    steps = (0.5, 0.1, 0.05, 0.01, 0.001)
+    sets = [
+        WIRES,
+        *([round(step * (round(aim / step) + k), 3) for k in (-1, 0, 1)] for step in steps),
+    ]
+    near = (sorted(sizes, key=lambda size: abs(size - aim))[:3] for sizes in sets)
+    chosen = next((size for sizes in near for size in sizes if fitting(size)), None)
+    if chosen is None and fitting(round(ideal, 3)):
+        chosen = round(ideal, 3)
+    if chosen is None:
+        problem = f"No pin touches the {part}'s flanks and stands clear of its tips and roots."
+        cure = "Measure its tip diameter, or export `csv` points for a measuring machine."
+        return Inspection(None, _span(teeth), (Finding("note", "no_pin", problem, cure, 0, 0),))
+    findings = []
+    if wanted is not None and fitting(wanted):
+        chosen = wanted
+    elif wanted is not None:
+        low, high = diameters[fits].min(), diameters[fits].max()
+        problem = (
+            f"A pin of {wanted:g} mm cannot measure the {part}, which takes {low:.3f} to "
+            f"{high:.3f} mm. Its size is given for a pin of {chosen:g} mm."
+        )
+        cure, limit = "Change `measuring_pin`, or leave it out.", low if wanted < low else high
+        findings.append(Finding("warning", "pin_misfit", problem, cure, wanted, float(limit)))
+    center = _center_radius(teeth, chosen, float(np.interp(chosen, diameters, radii)))
+    return Inspection(_pins(teeth, chosen, center), _span(teeth), tuple(findings))
+
+
+def space_direction(teeth: Teeth) -> complex:
+    """The middle line of the first space."""
+    return 1 + 0j if teeth.outline.hollow else complex(cis(math.pi / teeth.outline.count))
+
+
+def _trial_pins(teeth: Teeth) -> tuple[Floats, Floats, Floats, float]:
+    """Pins along a space's middle line, ever larger: where, how large, which fit, and the best."""
+    outline, (low, high) = teeth.outline, teeth.working
+    root, tip = outline.radii[:: outline.side]
+    reach = min(2 * math.pi * tip / outline.count, 0.6 * tip)
+    radii = np.linspace(root, tip + outline.side * reach, 800)
+    centers: Points = radii * space_direction(teeth)
+    distances, normals = outline.field.nearest(centers)
+    height = (np.abs(centers - normals * distances) - low) / (high - low)
+    clear = 0.01 * abs(tip - root)
+    fits = (
+        (np.abs(height - 0.5) < 0.5 - EDGE)
+        & (outline.side * (radii - tip) + distances > clear)
+        & (outline.side * (radii - root) - distances > clear)
+        & (distances >= np.maximum.accumulate(distances))
+    )
+    ideal = 2 * distances[np.where(fits, np.abs(height - 0.5), np.inf).argmin()]
+    if fits.any():
+        ideal = max(ideal, np.quantile(2 * distances[fits], 0.15))
+    return radii, 2 * np.maximum.accumulate(distances), fits, float(ideal)
+
+
+def _center_radius(teeth: Teeth, diameter: float, near: float) -> float:
+    """Where a pin comes to rest: exactly on an involute, and otherwise by Newton's method."""
+    outline, direction = teeth.outline, space_direction(teeth)
+    if teeth.involute:
+        base, half = teeth.involute.base_radius, teeth.involute.half_angle
+        angle = diameter / (2 * base)
+        rolled = half - angle if outline.hollow else half + angle - math.pi / outline.count
+        return base / math.cos(arcinv(rolled))
+    for _ in range(3):
+        distance, normal = outline.field.nearest(np.array([near * direction]))
+        near += float((diameter / 2 - distance[0]) / (normal[0] / direction).real)
+    return near
+
+
+def _pins(teeth: Teeth, diameter: float, center_radius: float) -> Pins:
+    count = teeth.outline.count
+    chord = 2 * center_radius * (math.cos(math.pi / (2 * count)) if count % 2 else 1)
+    size = chord + teeth.outline.side * diameter
+    limits = None
+    if teeth.fit and size <= SIZES[-1]:
+        width = GRADES[teeth.fit[1]][search.bisect_left(SIZES, size)] / 1000
+        limits = (size, size + width) if teeth.fit[0] == "H" else (size - width, size)
+    return Pins(diameter, center_radius, size, limits)
+
+
+def _span(teeth: Teeth) -> tuple[int, float] | None:
+    """The base tangent length whose anvils touch nearest to the middle of the flank."""
+    if teeth.involute is None or teeth.outline.hollow:
+        return None
+    base, count, (low, high) = teeth.involute.base_radius, teeth.outline.count, teeth.working
+    spans = 2 * base * (teeth.involute.half_angle + math.pi * np.arange(1, count // 2) / count)
+    off_middle = np.abs((np.hypot(base, spans / 2) - low) / (high - low) - 0.5)
+    best = int(off_middle.argmin())
+    return (best + 2, float(spans[best])) if off_middle[best] < 0.5 - EDGE else None

@@ -1,0 +1,130 @@
+"""The largest tool that cuts a part whole, and what a larger one leaves behind."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from toothform.checks.clearance import Clearance
+from toothform.geometry import tolerances
+from toothform.geometry.arcs import Arcs
+from toothform.geometry.curves import arcs_of
+from toothform.geometry.numerics import cis, dot
+from toothform.geometry.offset import offset
+from toothform.geometry.outline import Outline
+from toothform.profiles.findings import Finding
+from toothform.profiles.mechanism import Mechanism, Quantity, quantities
+from toothform.profiles.parts import Part
+
+
+def least_concave_radius(outline: Outline) -> float:
+    """The tightest inner radius: zero at a sharp inner corner, infinite if there is none."""
+    half = outline.field.half
+    around = Arcs.join(
+        [half.mirrored(), half, half.mirrored().moved(cis(2 * np.pi / outline.count))]
+    )
+    if (-outline.side * around.turns > 10 * tolerances.CORNER).any():
+        return 0.0
+    curvature = (-outline.side * half.curvatures).max()
+    return float(1 / curvature) if curvature > 1e-9 else math.inf
+
+
+def narrowest_gap(outline: Outline) -> float:
+    """The diameter of the smallest circle in the air that touches both sides of a space."""
+    half = outline.field.half
+    points, normals = half.middles[:, None], -1j * outline.side * half.directions[:, None]
+    mirrors = np.conj(half.vertices), np.conj(half.vertices) * cis(2 * np.pi / outline.count)
+    chords = np.concatenate(mirrors)[None, :] - points
+    ahead = dot(normals, chords)
+    facing = ahead > 1e-3 * np.abs(chords)
+    return float((np.abs(chords[facing]) ** 2 / ahead[facing]).min(initial=math.inf))
+
+
+def tool_dimensions(part: Part) -> dict[str, Quantity]:
+    """A part's least concave radius and narrowest gap, and so its largest tool's diameter."""
+    shaped = [outline for outline in part.contours if outline.radius is None]
+    holes = [outline.radius for outline in part.contours if outline.radius and outline.hollow]
+    radius = min([*map(least_concave_radius, shaped), *holes], default=math.inf)
+    gap = min([*map(narrowest_gap, shaped), *(2 * hole for hole in holes)], default=math.inf)
+    sizes = {
+        "min_concave_radius": radius,
+        "narrowest_gap": gap,
+        "largest_tool": min(2 * radius, gap),
+    }
+    named = {f"{part.name}_{name}": size for name, size in sizes.items() if size < math.inf}
+    return quantities("mm", **named)
+
+
+def tool_findings(mechanism: Mechanism, distance: float) -> list[Finding]:
+    """What becomes of the parts when their contours are offset by this much."""
+    findings: list[Finding] = []
+    leftovers: dict[Outline, tuple[Part, Outline]] = {}
+    for part in mechanism.parts.values():
+        for outline in part.contours if part.cut and distance else ():
+            made = as_cut(outline, distance)
+            if made is None:
+                findings.append(_lost(part, outline, distance))
+                break
+            if made is not outline:
+                leftovers.setdefault(outline, (part, made))
+    return findings + list(_leftover_findings(mechanism, leftovers, distance))
+
+
+def as_cut(outline: Outline, distance: float) -> Outline | None:
+    """The outline that a round tool of this radius leaves; None if it has no path at all."""
+    outwards = distance * outline.side
+    if outline.radius is not None:
+        return outline if outline.radius + outwards > tolerances.EXPORT else None
+    path = offset(outline.half_arcs(tolerances.EXPORT / 10), outline.count, outwards)
+    if path is None or distance < 0:
+        return None if path is None else outline
+    left = offset(path, outline.count, -outwards)
+    if left is None or outline.field(_along(left)).max() < tolerances.EXPORT:
+        return None if left is None else outline
+    return replace(outline, half=arcs_of(left))
+
+
+def _along(chain: Arcs) -> np.ndarray:
+    return chain.split(np.full(len(chain), 8)).vertices
+
+
+def _lost(part: Part, outline: Outline, distance: float) -> Finding:
+    limit = outline.radii[0]
+    problem = (
+        f"An offset of {distance:g} mm leaves nothing of a contour of the {part.name}, "
+        f"whose radius is {limit:.3f} mm."
+    )
+    cure = "Bring `offset` nearer to zero."
+    return Finding("error", "offset_too_large", problem, cure, abs(distance), limit)
+
+
+def _leftover_findings(
+    mechanism: Mechanism, leftovers: dict[Outline, tuple[Part, Outline]], distance: float
+) -> Iterator[Finding]:
+    for outline, (part, made) in leftovers.items():
+        points = _along(made.field.half)
+        depths = outline.field(points)
+        limit = min(least_concave_radius(outline), narrowest_gap(outline) / 2)
+        problem = (
+            f"A tool of radius {distance:g} mm leaves up to {depths.max():.3f} mm of metal on the "
+            f"{part.name}, at the radius {abs(points[depths.argmax()]):.3f} mm; "
+            f"{limit:.3f} mm is the most that fits."
+        )
+        gaps = [
+            Clearance(replace(each, **{role: made})).gap  # type: ignore[arg-type]
+            for each in mechanism.engagements
+            for role in ("tooth", "target")
+            if getattr(each, role) is outline
+        ]
+        in_seats = bool(part.teeth and part.teeth.seat and outline is part.teeth.outline)
+        if in_seats or min(gaps, default=0) < -tolerances.OVERLAP:
+            problem += " The mating part would hit that."
+            cure = "Lower `offset`, and use a smaller tool."
+            yield Finding("error", "tool_too_large", problem, cure, distance, limit)
+        else:
+            problem += " The mating part clears it." if gaps else ""
+            cure = "Lower `offset` to cut the whole contour."
+            yield Finding("warning", "tool_too_large", problem, cure, distance, limit)

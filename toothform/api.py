@@ -1,0 +1,72 @@
+"""The functions that programs call. The command line does no more than these."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from toothform import building
+from toothform.errors import InputError
+from toothform.exports.formats import chosen
+from toothform.exports.job import Job
+from toothform.exports.options import Options
+from toothform.profiles.design import Design
+from toothform.profiles.design_file import read_file
+from toothform.profiles.families import design_of
+from toothform.result import Result
+
+Source = Design | Mapping[str, object] | str | os.PathLike[str]
+"""A design, the keys of one with its `family`, or the path of a design file."""
+
+
+def load(source: Source) -> Design:
+    """The design in a TOML or JSON file, a `report.json` or a dictionary.
+
+    Raises:
+        InputError: The file cannot be read, or a key is wrong.
+    """
+    if isinstance(source, Design):
+        return source
+    if isinstance(source, Mapping):
+        return design_of(source)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"Give a design, a dictionary or a path, not a {type(source).__name__}.")
+    return read_file(Path(source))
+
+
+def check(design: Source, *, tolerance: float | None = None, offset: float | None = None) -> Result:
+    """Solve a design and sweep it. A design that fails is a result too; nothing is written.
+
+    Raises:
+        InputError: A key is wrong, or values contradict each other.
+    """
+    options = Options.model_validate({"tolerance": tolerance, "offset": offset})
+    return Result(Job.of(load(design), options))
+
+
+def build(
+    design: Source,
+    directory: str | os.PathLike[str],
+    *,
+    formats: str | Iterable[str] | None = None,
+    tolerance: float | None = None,
+    offset: float | None = None,
+    dialect: str | None = None,
+    units: str | None = None,
+    force: bool = False,
+) -> Result:
+    """Check a design and write its files. The keywords are those of `toothform build`.
+
+    Raises:
+        DesignRefusedError: The design fails a check, and `force` is off. Only its report and
+            its pictures were written.
+        InputError: A key is wrong, or values contradict each other.
+        OutputError: The folder cannot be written, or a format cannot be made on this machine.
+    """
+    options = Options.model_validate(
+        {"tolerance": tolerance, "offset": offset, "dialect": dialect, "units": units}
+    )
+    names = None if formats is None else chosen(formats)
+    source = Path(design) if isinstance(design, str | os.PathLike) else None
+    return building.write(Job.of(load(design), options), Path(directory), names, force, source)

@@ -1,0 +1,110 @@
+"""The commands that take one design: `build`, `check`, and one for each family."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from toothform import building
+from toothform.app import terminal
+from toothform.app.arguments import Parser, assignments, given
+from toothform.errors import DesignRefusedError, InputError, ToothformError
+from toothform.exports import formats, report
+from toothform.exports.job import Job
+from toothform.exports.options import Options
+from toothform.profiles.design import Design
+from toothform.profiles.design_file import read_file
+from toothform.profiles.families import design_of
+
+
+def add_design(parser: Parser) -> None:
+    """The argument and the flag that name a design."""
+    parser.add_argument("design", type=Path, metavar="DESIGN.toml", help="a design file")
+    _add_set(parser)
+
+
+def _add_set(parser: Parser) -> None:
+    text = "change a key; with no value, leave it to be solved"
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=text)
+
+
+def design_from(arguments: Namespace) -> Design:
+    """The design that `add_design`'s arguments name."""
+    return read_file(arguments.design, assignments(arguments.set, "--set"))
+
+
+def declare_check(parser: Parser) -> None:
+    """The flags of `check`."""
+    add_design(parser)
+    parser.add_argument("--json", action="store_true", help="print report.json instead")
+    parser.add_keys(Options, "file options", only=("tolerance", "offset"))
+
+
+def check(arguments: Namespace) -> int:
+    """Give the verdict on a design file, and write nothing."""
+    job = Job.of(design_from(arguments), Options.model_validate(given(arguments, Options)))
+    if arguments.json:
+        sys.stdout.write(report.to_json(report.report(job), escaped=True))
+    else:
+        terminal.outcome(job)
+    return 0 if job.passed else 1
+
+
+def declare_build(parser: Parser, family: type[Design] | None = None) -> None:
+    """The flags of `build`, or of a family's own command."""
+    if family is None:
+        add_design(parser)
+    else:
+        parser.add_keys(family)
+        _add_set(parser)
+    parser.set_defaults(family=family)
+    parser.add_argument("-o", "--out", type=Path, metavar="DIR", help="default: out/<design>")
+    listed = f"any of {', '.join(formats.FORMATS)}, or all; default {','.join(formats.DEFAULT)}"
+    parser.add_argument("--formats", metavar="LIST", help=listed)
+    parser.add_argument("--force", action="store_true", help="write a design that fails, too")
+    parser.add_keys(Options, "file options")
+
+
+def build(arguments: Namespace) -> int:
+    """Check a design file and write its parts."""
+    family, source = arguments.family, getattr(arguments, "design", None)
+    directory = arguments.out or Path("out", family.family if family else source.stem.strip(". "))
+    try:
+        return _build(arguments, directory, source)
+    except (ToothformError, KeyboardInterrupt):
+        if building.holds_parts(directory):
+            terminal.say(_earlier(directory), "yellow", error=True)
+        raise
+
+
+def _build(arguments: Namespace, directory: Path, source: Path | None) -> int:
+    if family := arguments.family:
+        keys = given(arguments, family) | assignments(arguments.set, "--set")
+        if "family" in keys:
+            raise InputError("`family` is set by the command. Remove it from `--set`.", "family")
+        design = design_of({"family": family.family, **keys})
+    else:
+        design = design_from(arguments)
+    names = None if arguments.formats is None else formats.chosen(arguments.formats)
+    job = Job.of(design, Options.model_validate(given(arguments, Options)))
+    try:
+        with terminal.progress() as job.progress:
+            files = building.write(job, directory, names, arguments.force, source).files
+    except DesignRefusedError as refused:
+        terminal.outcome(job)
+        forcing = " `--force` writes them all the same." if job.mechanism.parts else ""
+        terminal.say(f"No cutting or CAD file was written.{forcing}")
+        terminal.written(refused.files)
+        if refused.files[0].parent != directory:
+            terminal.say(_earlier(directory), "yellow")
+        return 1
+    terminal.outcome(job)
+    terminal.written(files)
+    if not job.passed:
+        terminal.say("Forced: these parts fail a check. Do not cut them.", "bold red")
+    return 0
+
+
+def _earlier(directory: Path) -> str:
+    return f"The parts in {directory} are from an earlier build, and are left as they were."

@@ -1,0 +1,69 @@
+"""What the command line prints. Users' text is never read as markup."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from toothform.exports.job import Job, Progress
+from toothform.exports.labels import figure, label
+
+_STYLES = {"error": "bold red", "warning": "yellow", "note": "dim"}
+
+
+def say(text: str | Text = "", style: str = "", *, error: bool = False) -> None:
+    """Print one line, unbroken so that paths and keys can be copied."""
+    console = Console(stderr=error, markup=False, emoji=False, highlight=False, soft_wrap=True)
+    if isinstance(text, str):
+        text = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    console.print(text, style=style)
+
+
+def table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], numbers: Iterable[int] = ()
+) -> None:
+    """Print a table; the columns in `numbers` are set to the right."""
+    grid = Table(box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False)
+    right = set(numbers)
+    for index, title in enumerate(header):
+        grid.add_column(title, justify="right" if index in right else "left")
+    for row in rows:
+        grid.add_row(*map(Text, row))
+    console = Console(markup=False, highlight=False)
+    console.print(grid) if console.is_terminal else Console(width=200, markup=False).print(grid)
+
+
+def outcome(job: Job) -> None:
+    """Print what the design is, its main dimensions, the findings and the verdict."""
+    assessment = job.assessment
+    if job.mechanism.design.name:
+        say(job.title, "bold")
+    say(job.mechanism.summary, "bold")
+    shown = {name: assessment.dimensions[name] for name in assessment.headline}
+    if shown:
+        table(("", "", ""), ((label(n), figure(q), q.unit) for n, q in shown.items()), [1])
+    for finding in job.findings:
+        say(Text.assemble((f"{finding.severity}: ", _STYLES[finding.severity]), finding.message))
+    say(job.verdict, "bold green" if job.passed else "bold red")
+
+
+def written(files: Sequence[Path]) -> None:
+    """Print where the files went."""
+    say(f"Wrote to {files[0].parent}: {', '.join(path.name for path in files)}")
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """Show what is being done: a spinner on a terminal, and elsewhere the slow steps as lines."""
+    console = Console(stderr=True)
+    if console.is_terminal:
+        with console.status("Checking") as status:
+            yield status.update
+    else:
+        yield lambda message: say(message, error=True) if "3D" in message else None

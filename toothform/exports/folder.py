@@ -1,0 +1,101 @@
+"""Put files into a folder all at once, so that a failure leaves what was there whole."""
+
+from __future__ import annotations
+
+import json
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from toothform.errors import OutputError
+from toothform.exports import report
+
+REFUSED = "refused"
+"""The subfolder for a refused design's report, where the folder holds parts from before."""
+
+
+@dataclass(frozen=True)
+class Folder:
+    """A folder of output. Only files that its report lists are ever removed from it."""
+
+    path: Path
+
+    def earlier_report(self) -> dict[str, Any]:
+        """The report of the build that the folder holds; empty if there is none."""
+        with suppress(OSError, ValueError):
+            found = json.loads((self.path / report.NAME).read_text(encoding="utf-8"))
+            if isinstance(found, dict) and "findings" in found:
+                return found
+        return {}
+
+    def earlier_files(self) -> list[str]:
+        """The names of that build's files. A name that leads out of the folder is ignored."""
+        listed = self.earlier_report().get("files")
+        present = {entry.name for entry in self.path.iterdir() if entry.is_file()} if listed else ()
+        return [name for name in present if isinstance(listed, list) and name in listed]
+
+    def require_writable(self) -> None:
+        """Fail now, not after a long build."""
+        with self._explained():
+            self.path.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=self.path).close()
+
+    def replace(self, files: Mapping[str, bytes], keep: Path | None = None) -> tuple[Path, ...]:
+        """Swap the earlier build's files for these; `keep` is spared, even if it was one."""
+        self.require_writable()
+        with self._explained(), tempfile.TemporaryDirectory(dir=self.path, prefix=".new-") as name:
+            new, old = Path(name, "new"), Path(name, "old")
+            new.mkdir()
+            old.mkdir()
+            for file, content in files.items():
+                if (self.path / file).is_dir():
+                    raise IsADirectoryError(0, f"{file} is a folder")
+                (new / file).write_bytes(content)
+            leaving = {*self.earlier_files(), *files}
+            paths = [self.path / file for file in sorted(leaving)]
+            moves = [(p, old / p.name) for p in paths if p.exists() and not same_file(p, keep)]
+            _move_all([*moves, *((new / file, self.path / file) for file in files)])
+        return tuple(self.path / file for file in files)
+
+    def clear(self) -> None:
+        """Remove the earlier build, and the folder if nothing else is in it."""
+        with suppress(OSError):
+            for name in self.earlier_files():
+                (self.path / name).unlink()
+            self.path.rmdir()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, ValueError) as fault:
+            reason = getattr(fault, "strerror", None) or fault
+            raise OutputError(
+                f"Cannot write to {self.path}: {reason}. Choose a folder that you may write to, "
+                "and close programs that hold its files."
+            ) from None
+
+
+def same_file(path: Path, other: Path | None) -> bool:
+    """Whether two paths lead to one file that exists."""
+    with suppress(OSError):
+        return other is not None and path.samefile(other)
+    return False
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """Make every move, or none."""
+    done = []
+    try:
+        for source, target in moves:
+            done.append((source, target))
+            os.replace(source, target)
+    except BaseException:
+        for source, target in reversed(done):
+            if not source.exists():
+                os.replace(target, source)
+        raise

@@ -1,0 +1,111 @@
+"""All that a format may draw on. Each costly thing is made once, when a format first asks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from toothform.analysis.assessment import Assessment
+from toothform.cad import require_kernel
+from toothform.exports.contours import Contour
+from toothform.exports.options import Options
+from toothform.geometry import tolerances
+from toothform.geometry.outline import Outline
+from toothform.profiles.design import Design
+from toothform.profiles.findings import Finding, ranked
+from toothform.profiles.mechanism import Mechanism
+from toothform.profiles.parts import Part
+
+if TYPE_CHECKING:
+    from toothform.cad.model import Model
+
+Files = Iterator[tuple[str, bytes]]
+"""What a format gives: file names and their content."""
+
+Progress = Callable[[str], None]
+
+
+@dataclass(eq=False)
+class Job:
+    """A checked design on its way to files.
+
+    Attributes:
+        solids_checked: Whether the checks in 3D have run.
+        remarks: Findings about the export itself.
+    """
+
+    assessment: Assessment
+    options: Options
+    progress: Progress = lambda _: None
+    solids_checked: bool = False
+    remarks: list[Finding] = field(default_factory=list)
+    _contours: dict[tuple[Outline, float], Contour] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, design: Design, options: Options | None = None) -> Job:
+        """The job for a design."""
+        options = options or Options()
+        return cls(Assessment.of(design, options.offset), options)
+
+    @property
+    def mechanism(self) -> Mechanism:
+        """The parts and their motion."""
+        return self.assessment.mechanism
+
+    @property
+    def title(self) -> str:
+        """The design's name on one line, or else what it is."""
+        name = "".join(c if c.isprintable() else " " for c in self.mechanism.design.name).strip()
+        return name or self.mechanism.summary.split(",")[0]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """All that has been found so far, the gravest first."""
+        in_3d = self.model.findings if self.solids_checked else []
+        return ranked(*self.assessment.findings, *in_3d, *self.remarks)
+
+    @property
+    def passed(self) -> bool:
+        """Whether nothing found so far is an error."""
+        return all(finding.severity != "error" for finding in self.findings)
+
+    @property
+    def verdict(self) -> str:
+        """The outcome in one sentence."""
+        clearance = self.assessment.clearance
+        if not self.passed or clearance is None:
+            errors = dict.fromkeys(each.code for each in self.findings if each.severity == "error")
+            return f"Refused: {', '.join(errors).replace('_', ' ')}."
+        solids = "; no collision in 3D" if self.solids_checked else ""
+        backlash = clearance.engagement.swept.backlash
+        return f"Meshes: least gap {clearance.gap:z.4f} mm, backlash {backlash:z.4f} mm{solids}."
+
+    @cached_property
+    def allowance(self) -> float:
+        """How far each of two mating parts may stand proud, and the pair still pass."""
+        gap = min((clearance.gap for clearance in self.assessment.clearances), default=0)
+        return (max(gap, 0) + 0.8 * tolerances.OVERLAP) / 2
+
+    def contours(self, part: Part, *, offset: bool = False) -> list[Contour]:
+        """A part's contours as they are exported; with the tool's offset, if asked."""
+        distance = self.options.offset if offset else 0.0
+        for outline in part.contours:
+            fresh = Contour(outline, self.options.tolerance, self.allowance, distance)
+            self._contours.setdefault((outline, distance), fresh)
+        return [self._contours[outline, distance] for outline in part.contours]
+
+    @cached_property
+    def model(self) -> Model:
+        """The solids and their meshes."""
+        require_kernel()
+        from toothform.cad.model import Model
+
+        tolerance = min(self.options.tolerance, self.allowance)
+        return Model(self.mechanism, tolerance, lambda message: self.progress(message))
+
+    def check_solids(self) -> None:
+        """Run the checks in 3D, so that their findings count."""
+        self.progress("Loading the CAD kernel")
+        self.solids_checked = self.model.findings is not None

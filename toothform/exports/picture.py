@@ -1,0 +1,174 @@
+"""Pictures of the mechanism: the whole of it beside a close-up, still or moving."""
+
+from __future__ import annotations
+
+import io
+import math
+import textwrap
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, PathPatch, Rectangle
+from matplotlib.path import Path
+from PIL import Image
+
+from toothform.exports.job import Files, Job
+from toothform.geometry.numerics import Points
+from toothform.profiles.mechanism import Placement
+
+INK, MUTED, GOOD, BAD = "#1f2933", "#616e7c", "#1a7f4b", "#d1242f"
+FRAMES = 48
+_DRAWING = threading.RLock()
+
+
+@contextmanager
+def style() -> Iterator[None]:
+    """Settings under which users' text stays text, and equal input gives equal bytes."""
+    settings = {
+        "text.parse_math": False,
+        "text.usetex": False,
+        "font.family": "DejaVu Sans",
+        "svg.hashsalt": "toothform",
+        "svg.fonttype": "none",
+        "pdf.fonttype": 42,
+        "path.simplify": False,
+    }
+    with _DRAWING, matplotlib.rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def saved(figure: Figure, kind: str) -> bytes:
+    """A figure as a file with no date in it."""
+    metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, metadata=metadata)
+    return buffer.getvalue()
+
+
+def write_png(job: Job) -> Files:
+    """`preview.png`."""
+    yield "preview.png", still(job, "png")
+
+
+def write_svg(job: Job) -> Files:
+    """`preview.svg`."""
+    yield "preview.svg", still(job, "svg")
+
+
+def still(job: Job, kind: str) -> bytes:
+    """The mechanism at its tightest position, with the verdict."""
+    with style():
+        figure = Figure((12, 6.6), dpi=120)
+        figure.text(
+            0.02, 0.955, textwrap.shorten(job.title, 90) or job.title[:90], size=15, color=INK
+        )
+        figure.text(0.02, 0.915, job.verdict, size=11, color=GOOD if job.passed else BAD)
+        clearance = job.assessment.clearance
+        if clearance is None:
+            reasons = (textwrap.fill(each.message.replace("`", ""), 100) for each in job.findings)
+            figure.text(0.02, 0.85, "\n\n".join(reasons), size=12, color=INK, va="top")
+            return saved(figure, kind)
+        view = _View(job)
+        whole, close = (figure.add_axes((left, 0.05, 0.465, 0.845)) for left in (0.02, 0.515))
+        view.draw(whole, close, clearance.turn, clearance.point)
+        color = BAD if clearance.overlaps else GOOD
+        place = clearance.point.real, clearance.point.imag
+        close.add_patch(Circle(place, view.zoom / 14, fill=False, ec=color, lw=1.6, zorder=9))
+        caption = f"Gap {clearance.gap:z.4f} mm: {clearance.where}"
+        figure.text(0.515, 0.02, caption, size=9, color=color)
+        figure.text(0.02, 0.02, job.mechanism.summary, size=9, color=MUTED)
+        return saved(figure, kind)
+
+
+def write_gif(job: Job) -> Files:
+    """`animation.gif`: the close-up follows one tooth through its mesh."""
+    clearance = job.assessment.clearances[0]
+    engagement, view, frames = clearance.engagement, _View(job), []
+    with style():
+        figure = Figure((6.4, 3.2), dpi=100)
+        canvas = FigureCanvasAgg(figure)
+        whole, close = (figure.add_axes((left, 0.02, 0.48, 0.96)) for left in (0.01, 0.51))
+        tooth = engagement.tooth.field.half.vertices[0]
+        for turn in np.linspace(engagement.start, engagement.stop, FRAMES, endpoint=False):
+            whole.clear()
+            close.clear()
+            view.draw(whole, close, turn, engagement.moving(turn).place(tooth))
+            canvas.draw()
+            frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
+    palette = frames[0].quantize(32)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    buffer = io.BytesIO()
+    first.save(buffer, "GIF", save_all=True, append_images=rest, duration=80, loop=0)
+    yield "animation.gif", buffer.getvalue()
+
+
+@dataclass(frozen=True, eq=False)
+class _View:
+    job: Job
+
+    @cached_property
+    def zoom(self) -> float:
+        """Half the width of the close-up: about two pitches."""
+        target = self.job.mechanism.engagements[0].target
+        return min(1.9 * 2 * math.pi / target.count, 0.7) * target.radii[1]
+
+    @cached_property
+    def rings(self) -> dict[str, list[Points]]:
+        """Each part's contours, with holes running the other way round."""
+        return {
+            name: [each.polygon(self.zoom / 1500)[:: each.side] for each in part.contours]
+            for name, part in self.job.mechanism.parts.items()
+        }
+
+    def path(self, placement: Placement, turn: float) -> Path:
+        rings = (placement.place(ring, turn) for ring in self.rings[placement.part.name])
+        return Path.make_compound_path(
+            *(Path(np.column_stack([ring.real, ring.imag]), closed=True) for ring in rings)
+        )
+
+    def draw(self, whole: Axes, close: Axes, turn: float, focus: complex) -> None:
+        shown = [
+            (each, self.path(each, turn)) for each in self.job.mechanism.placements if each.shown
+        ]
+        reach = 1.03 * max(np.abs(path.vertices).max() for _, path in shown)
+        for axes, center, half, line in ((whole, 0j, reach, 0.4), (close, focus, self.zoom, 0.8)):
+            for each, path in shown:
+                axes.add_artist(PathPatch(path, fc=each.part.color, ec=INK, lw=line))
+            axes.set(xlim=(center.real - half, center.real + half), xticks=[], yticks=[])
+            axes.set(ylim=(center.imag - half, center.imag + half), aspect="equal")
+            axes.spines[:].set_color("#cbd2d9")
+        whole.set_axis_off()
+        corner = focus.real - self.zoom, focus.imag - self.zoom
+        whole.add_artist(
+            Rectangle(corner, 2 * self.zoom, 2 * self.zoom, fill=False, ec=INK, lw=0.9)
+        )
+        self._mark_overlap(close, shown)
+        self._scale_bar(close, focus)
+
+    def _mark_overlap(self, axes: Axes, shown: list[tuple[Placement, Path]]) -> None:
+        clearance = self.job.assessment.clearance
+        if clearance and clearance.overlaps:
+            first, second = (
+                [path for each, path in shown if each.part.name == name]
+                for name in clearance.engagement.parts
+            )
+            if first and second:
+                shared = PathPatch(Path.make_compound_path(*first), fc=BAD, ec=BAD, lw=0.8)
+                axes.add_artist(shared).set_clip_path(second[0], axes.transData)
+
+    def _scale_bar(self, axes: Axes, focus: complex) -> None:
+        decade = 10 ** math.floor(math.log10(self.zoom / 2))
+        length = max(step * decade for step in (1, 2, 5) if step * decade <= self.zoom / 2)
+        x, y = focus.real - 0.9 * self.zoom, focus.imag - 0.9 * self.zoom
+        axes.plot([x, x + length], [y, y], color=INK, lw=2, solid_capstyle="butt")
+        axes.text(x, y + 0.03 * self.zoom, f"{length:g} mm", size=9, color=INK)

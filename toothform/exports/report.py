@@ -1,0 +1,97 @@
+"""`report.json`: the design, its dimensions, the proof of mesh and the findings."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from toothform.exports.job import Job
+from toothform.geometry import tolerances
+from toothform.profiles.design import FORMAT
+
+NAME = "report.json"
+
+
+def report(job: Job, files: Iterable[str] = ()) -> dict[str, Any]:
+    """The report as plain data."""
+    assessment, design = job.assessment, job.mechanism.design
+    mesh = assessment.clearance and assessment.clearance.as_dict() | {
+        "sweeps": [clearance.as_dict() for clearance in assessment.clearances]
+    }
+    names = sorted(files)
+    data = {
+        "format": FORMAT,
+        "family": design.family,
+        "summary": job.mechanism.summary,
+        "passed": job.passed,
+        "design": design.as_dict(),
+        "dimensions": {name: each.value for name, each in assessment.dimensions.items()},
+        "units": {name: each.unit for name, each in assessment.dimensions.items() if each.unit},
+        "mesh": mesh,
+        "solids": _solids(job) if job.solids_checked else None,
+        "mechanisms": {
+            loading.coupling.kind: {name: each.value for name, each in loading.figures.items()}
+            for loading in assessment.loadings
+        },
+        "findings": [
+            {
+                "code": finding.code,
+                "severity": finding.severity,
+                "message": finding.message,
+                "cure": finding.cure,
+                "value": finding.value,
+                "limit": finding.limit,
+            }
+            for finding in job.findings
+        ],
+        "export": job.options.model_dump() | _measured(job, names),
+        "files": names,
+    }
+    return dict(plain(data))
+
+
+def to_json(data: dict[str, Any], *, escaped: bool = False) -> str:
+    """A report's text; `escaped` keeps it to ASCII, for a console of any encoding."""
+    return json.dumps(data, indent=2, ensure_ascii=escaped, allow_nan=False) + "\n"
+
+
+def plain(value: Any) -> Any:
+    """The same data in JSON's own types, with noise rounded off; no number stands for infinity."""
+    if isinstance(value, dict):
+        return {name: plain(each) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(each) for each in value]
+    if isinstance(value, float):
+        return round(float(value), 9) + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def _measured(job: Job, files: list[str]) -> dict[str, Any]:
+    """How far the DXF files that were written lie from the exact outlines."""
+    deviations = {
+        name: max(each.deviation(job.options.dialect) for each in job.contours(part, offset=True))
+        for name, part in job.mechanism.parts.items()
+        if f"{name}.dxf" in files
+    }
+    return {"deviation": max(deviations.values(), default=None), "deviations": deviations}
+
+
+def _solids(job: Job) -> dict[str, Any]:
+    model = job.model
+    return {
+        "tessellation": tolerances.TESSELLATION,
+        "input_angles": [math.degrees(turn) for turn in model.turns],
+        "parts": {
+            name: {
+                "watertight": bool(mesh.is_watertight),
+                "volume": float(mesh.volume),
+                "expected_volume": job.mechanism.parts[name].volume,
+                "triangles": len(mesh.faces),
+            }
+            for name, mesh in model.meshes.items()
+        },
+        "overlaps": [asdict(overlap) for overlap in model.overlaps],
+    }

@@ -1,0 +1,13 @@
+"""STEP: each part about its own axis, and the assembly in mesh."""
+
+from __future__ import annotations
+
+from toothform.cad.step import assembly_file, part_file
+from toothform.exports.job import Files, Job
+
+
+def write(job: Job) -> Files:
+    """A file for each part, and `assembly.step`."""
+    for name, part in job.mechanism.parts.items():
+        yield f"{name}.step", part_file(job.model.solids[name], name, part.color)
+    yield "assembly.step", assembly_file(job.model.components, job.title)

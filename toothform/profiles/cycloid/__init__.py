@@ -1,0 +1,1 @@
+"""Epicycloid rotors, for cycloidal reducers and gerotor pumps and motors."""

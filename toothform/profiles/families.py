@@ -1,0 +1,57 @@
+"""The registry of families. A new family is one subpackage and one line here."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from toothform.errors import InputError
+from toothform.profiles.cycloid import family as cycloid
+from toothform.profiles.design import FORMAT, Design
+from toothform.profiles.findings import ImpossibleError
+from toothform.profiles.khv import family as khv
+from toothform.profiles.mechanism import Mechanism
+from toothform.profiles.notation import plain_name
+from toothform.profiles.parameters import suggest
+
+_GENERATORS: dict[type[Design], Callable[[Any], Mechanism]] = {
+    khv.KHV: khv.generate,
+    cycloid.Cycloid: cycloid.generate,
+}
+FAMILIES = {design.family: design for design in _GENERATORS}
+
+
+def family_named(name: object) -> type[Design]:
+    """The design class of a family."""
+    plain = plain_name(str(name)).replace("_", "")
+    if plain not in FAMILIES:
+        fault = "is missing" if name is None else f"cannot be {str(name)[:60]!r}"
+        raise InputError(f"`family` {fault}. {suggest(plain, FAMILIES)}", "family")
+    return FAMILIES[plain]
+
+
+def design_of(values: Mapping[str, object]) -> Design:
+    """The design that the keys of a design file describe."""
+    keys: dict[str, object] = {}
+    for typed, value in values.items():
+        name = plain_name(str(typed))
+        if name in keys:
+            raise InputError(f"`{name}` is given twice. Keep one.", name)
+        keys[name] = value
+    version = keys.pop("format", FORMAT)
+    if str(version).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise InputError(
+            f"`format` is {str(version)[:60]}, and this release reads format {FORMAT}. "
+            "Upgrade Toothform, or correct the key.",
+            "format",
+        )
+    return family_named(keys.pop("family", None)).model_validate(keys)
+
+
+def generate(design: Design) -> Mechanism:
+    """The mechanism of a design; one with no parts and one finding, if none can be drawn."""
+    try:
+        return _GENERATORS[FAMILIES[design.family]](design)
+    except ImpossibleError as impossible:
+        summary = f"No {design.family} outline can be drawn"
+        return Mechanism(design, summary, findings=(impossible.finding,))

@@ -1,0 +1,114 @@
+"""What the formulas of an internal mesh say about a pair."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from toothform.geometry import tolerances
+from toothform.profiles.design import either
+from toothform.profiles.findings import Finding
+from toothform.profiles.involute import tip_findings, undercut_findings
+from toothform.profiles.khv.solver import CONTACT_RATIO
+from toothform.profiles.khv.wheels import Wheels
+
+SIDE_CUT = 0.2
+"""Thinning beyond this many modules cannot be had by sinking a standard tool a little deeper."""
+
+ROOT_CLEARANCE = 0.1
+
+
+def findings(wheels: Wheels, backlash: float) -> list[Finding]:
+    """Every finding about the pair, its teeth and its tools."""
+    m, lower = wheels.design.module, "Lower `addendum`, `thinning` or `backlash`."
+    return [
+        *_running(wheels, backlash),
+        *_interference(wheels),
+        *tip_findings("satellite", wheels.satellite.wheel.tip_thickness, m, lower),
+        *tip_findings("ring", wheels.ring.wheel.tip_thickness, m, lower),
+        *undercut_findings("satellite", wheels.satellite, "Raise `shift` or `pressure_angle`."),
+        *_making(wheels),
+    ]
+
+
+def _running(wheels: Wheels, backlash: float) -> Iterator[Finding]:
+    design, ratio = wheels.design, wheels.contact_ratio
+    if backlash < -2 * tolerances.OVERLAP:
+        needed = either(design.thinning, 0.0) - backlash / math.cos(wheels.mesh.pressure_angle)
+        problem = f"The teeth jam: the backlash is {backlash:.4f} mm, and must be 0 or more."
+        cure = f"Raise `thinning` above {needed:.4f}, or leave it out to have it solved."
+        yield Finding("error", "jammed", problem, cure, backlash, 0)
+    cure = "Raise `addendum` or `teeth`, or lower `pressure_angle`."
+    if ratio < 1:
+        problem = f"The contact ratio is {ratio:.4f}; below 1 the teeth lose touch."
+        yield Finding("error", "contact_ratio", problem, cure, ratio, 1)
+    elif ratio < CONTACT_RATIO:
+        problem = f"The contact ratio is {ratio:.4f}; {CONTACT_RATIO} is advised."
+        yield Finding("warning", "contact_ratio", problem, cure, ratio, CONTACT_RATIO)
+    if design.root_clearance < ROOT_CLEARANCE:
+        value, limit = design.root_clearance * design.module, ROOT_CLEARANCE * design.module
+        problem = f"The tips clear the roots by {value:.3f} mm; {limit:.3f} mm is advised."
+        yield Finding("warning", "root_clearance", problem, "Raise `root_clearance`.", value, limit)
+
+
+def _interference(wheels: Wheels) -> Iterator[Finding]:
+    mesh = wheels.mesh
+    if (margin := float(mesh.tip_margin)) < 0:
+        problem = (
+            f"The tips strike each other outside the mesh: Gs is {margin:.4f}, "
+            "and must be 0 or more."
+        )
+        cure = "Raise `ring_shift` or `center_distance`, or lower `addendum`; or leave them out."
+        yield Finding("error", "tip_interference", problem, cure, margin, 0)
+    shorter = "Raise `ring_tip_radius` or `shift`, or lower `addendum`."
+    if mesh.lowest_roll < 0:
+        least = mesh.ring_base_radius * math.hypot(1, mesh.on_ring(0))
+        problem = (
+            f"The ring's tips, at {mesh.ring_tip_radius:.3f} mm, reach past the start of the "
+            f"satellite's involute; they must lie at {least:.3f} mm or more."
+        )
+        yield Finding(
+            "error", "involute_interference", problem, shorter, mesh.ring_tip_radius, least
+        )
+        return
+    for part, cut, rolled, corner in (
+        ("satellite", wheels.satellite, mesh.lowest_roll, "hob_corner"),
+        ("ring", wheels.ring, mesh.on_ring(mesh.tip_roll), "cutter_corner"),
+    ):
+        touched = cut.wheel.flank(np.array([rolled]))[0]
+        on_fillet = (cut.form_radius > abs(touched[0])) != cut.wheel.internal
+        if on_fillet and (depth := -float(cut.outline.field(touched)[0])) > tolerances.OVERLAP:
+            problem = (
+                f"Under load the mating tips dig {depth:.4f} mm into the {part}'s fillet, which "
+                f"starts at the radius {cut.form_radius:.3f} mm; the limit is {tolerances.OVERLAP}."
+            )
+            cure = f"Raise `root_clearance`, or lower `{corner}` or `addendum`."
+            yield Finding("error", "fillet_interference", problem, cure, depth, tolerances.OVERLAP)
+
+
+def _making(wheels: Wheels) -> Iterator[Finding]:
+    design, teeth = wheels.design, wheels.shaper.teeth
+    cutting = wheels.cutting(teeth)
+    for margin, how, cure in (
+        (cutting.radial_margin, "as it feeds in", "Lower `cutter_teeth`"),
+        (cutting.lowest_roll, "with the foot of its own flank", "Raise `cutter_teeth`"),
+    ):
+        if margin < 0:
+            problem = (
+                f"A shaper cutter of {teeth} teeth trims the ring's tips {how}: the margin is "
+                f"{margin:.4f}, and should be 0 or more. The files show the tips untrimmed."
+            )
+            cure += ", or cut the ring by wire."
+            yield Finding("warning", "cutter_trimming", problem, cure, float(margin), 0)
+    thinning, limit = either(design.thinning, 0.0), SIDE_CUT * design.module
+    if abs(thinning) > limit:
+        problem = f"The teeth are thinned by {thinning:.4f} mm together, half on each wheel."
+        cure = "A standard tool needs a side cut to make this; a wire or a mill needs nothing."
+        if thinning < 0:
+            cure = "That is thicker than a standard tool leaves them. Lower `ring_shift`."
+        yield Finding("warning", "side_cut", problem, cure, thinning, limit)
+    if (margin := float(wheels.mesh.radial_margin)) < 0:
+        problem = f"The satellite cannot be put in radially (margin {margin:.3f}, not 0 or more)."
+        yield Finding("note", "radial_assembly", problem, "Slide it in along the axis.", margin, 0)

@@ -1,0 +1,66 @@
+"""From a K-H-V design to its mechanism."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from toothform.profiles.design import either
+from toothform.profiles.drives.assembly import Pair, assemble
+from toothform.profiles.khv.centers import backlash_of
+from toothform.profiles.khv.checks import findings
+from toothform.profiles.khv.design import KHV
+from toothform.profiles.khv.solver import solve
+from toothform.profiles.khv.wheels import Wheels
+from toothform.profiles.mechanism import Mechanism, quantities
+
+
+def generate(design: KHV) -> Mechanism:
+    """Solve the pair, cut its wheels and put them in mesh."""
+    design = solve(design)
+    wheels = Wheels(design)
+    mesh = wheels.mesh
+    shift, ring_shift = either(design.shift, 0.0), either(design.ring_shift, 0.0)
+    backlash = float(backlash_of(design, mesh.center_distance, ring_shift - shift, design.thinning))
+    satellite, ring = wheels.satellite, wheels.ring
+    pair = Pair(
+        ("satellite", "ring"),
+        satellite.teeth(shift, f"ring, {design.ring_teeth} teeth"),
+        ring.teeth(ring_shift, f"satellite, {design.teeth} teeth"),
+        ring.outline,
+        mesh.center_distance,
+        wheels.contacts,
+        "Raise `backlash` or `ring_shift`, or lower `addendum`; keys left out are solved.",
+    )
+    mechanism = assemble(design.resolved(cutter_teeth=wheels.shaper.teeth), pair)
+    dimensions = (
+        quantities("", teeth=design.teeth, ring_teeth=design.ring_teeth)
+        | quantities("", contact_ratio=wheels.contact_ratio, tip_margin=mesh.tip_margin)
+        | quantities("modules", shift=shift, ring_shift=ring_shift)
+        | quantities("°", working_pressure_angle=math.degrees(mesh.working_angle))
+        | quantities(
+            "mm",
+            module=design.module,
+            center_distance=mesh.center_distance,
+            thinning=design.thinning,
+            backlash=backlash,
+        )
+    )
+    for name, wheel in (("satellite", satellite.wheel), ("ring", ring.wheel)):
+        dimensions |= quantities(
+            "mm",
+            **{
+                f"{name}_base_radius": wheel.base_radius,
+                f"{name}_tip_thickness": wheel.tip_thickness,
+            },
+        )
+    return replace(
+        mechanism,
+        summary=f"K-H-V pair {design.teeth}/{design.ring_teeth}, {mechanism.summary}",
+        dimensions={**mechanism.dimensions, **dimensions},
+        headline=(
+            *("ratio", "module", "shift", "ring_shift", "center_distance"),
+            *("working_pressure_angle", "contact_ratio", "thinning"),
+        ),
+        findings=(*findings(wheels, backlash), *mechanism.findings),
+    )

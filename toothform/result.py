@@ -1,0 +1,119 @@
+"""What `check` and `build` return."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from toothform.errors import DesignRefusedError, InputError
+from toothform.exports.job import Job
+from toothform.exports.report import report
+from toothform.geometry.numerics import Floats
+from toothform.profiles.design import Design
+from toothform.profiles.findings import Finding
+from toothform.profiles.parameters import suggest
+from toothform.profiles.parts import Part
+
+if TYPE_CHECKING:
+    import cadquery
+
+
+class Result:
+    """A checked design: its verdict, its figures and its geometry. A notebook shows its picture.
+
+    Geometry of a design that fails is given only with `force=True`.
+    """
+
+    def __init__(self, job: Job, files: tuple[Path, ...] = ()) -> None:
+        self._job, self._files = job, files
+
+    @property
+    def passed(self) -> bool:
+        """Whether no finding is an error."""
+        return self._job.passed
+
+    @property
+    def design(self) -> Design:
+        """The design with every value resolved."""
+        return self._job.mechanism.design
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Errors, then warnings, then notes."""
+        return tuple(self._job.findings)
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """Every figure by name, as in `report.json`."""
+        return {name: each.value for name, each in self._job.assessment.dimensions.items()}
+
+    @property
+    def min_gap(self) -> float | None:
+        """The least gap of the cycle in mm; None if no outline could be drawn."""
+        clearance = self._job.assessment.clearance
+        return clearance.gap if clearance else None
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The names of the parts."""
+        return tuple(self._job.mechanism.parts)
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """The files that were written."""
+        return self._files
+
+    def report(self) -> dict[str, Any]:
+        """The content of `report.json`."""
+        return report(self._job, (path.name for path in self._files))
+
+    def outline(self, part: str, *, force: bool = False) -> Floats:
+        """A part's teeth, or else its outer contour, as an (n, 2) array that ends where it starts.
+
+        The chords keep the tolerance. The tool's offset is not applied.
+        """
+        self._require(force)
+        found = self._part(part)
+        outline = found.teeth.outline if found.teeth else found.contours[0]
+        points = outline.polygon(min(self._job.options.tolerance, self._job.allowance))
+        return np.column_stack([points.real, points.imag])
+
+    def solid(self, part: str, *, force: bool = False) -> cadquery.Solid:
+        """A part about its own axis. The first solid asked for runs the checks in 3D."""
+        self._require(force, solids=True)
+        return self._job.model.cadquery_solid(self._part(part).name)
+
+    def assembly(self, *, force: bool = False) -> cadquery.Assembly:
+        """The named and coloured parts in mesh."""
+        self._require(force, solids=True)
+        return self._job.model.cadquery_assembly()
+
+    def __repr__(self) -> str:
+        return f"<{self._job.mechanism.summary}. {self._job.verdict}>"
+
+    def _repr_png_(self) -> bytes:
+        from toothform.exports.picture import still
+
+        return still(self._job, "png")
+
+    def _part(self, name: str) -> Part:
+        parts = self._job.mechanism.parts
+        if name not in parts:
+            raise InputError(f"There is no part {name!r}. {suggest(str(name), parts)}")
+        return parts[name]
+
+    def _require(self, force: bool, *, solids: bool = False) -> None:
+        drawn = bool(self._job.mechanism.parts)
+        if solids and drawn and (self.passed or force):
+            self._job.check_solids()
+        if not (self.passed or (force and drawn)):
+            raise refusal(self)
+
+
+def refusal(result: Result, note: str = "") -> DesignRefusedError:
+    """The error that a failing design raises."""
+    reasons = (finding.message for finding in result.findings if finding.severity == "error")
+    message = " ".join(["The design is refused.", *reasons, note]).strip()
+    return DesignRefusedError(message, result, result.files)
