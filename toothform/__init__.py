@@ -14,7 +14,9 @@ from toothform.errors import (
 from toothform.profiles.cycloid.design import Cycloid
 from toothform.profiles.design import Design
 from toothform.profiles.findings import Finding
+from toothform.profiles.harmonic.design import Harmonic
 from toothform.profiles.khv.design import KHV
+from toothform.profiles.sprocket.design import Sprocket
 from toothform.result import Result
 
 __version__ = "0.1.0"
@@ -25,10 +27,12 @@ __all__ = [
     "Design",
     "DesignRefusedError",
     "Finding",
+    "Harmonic",
     "InputError",
     "InputWarning",
     "OutputError",
     "Result",
+    "Sprocket",
     "ToothformError",
     "build",
     "check",

@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from toothform.geometry.numerics import Floats, Points, cis
 from toothform.profiles.findings import Finding
@@ -58,7 +59,8 @@ class Inspection:
 
     def dimensions(self, part: str) -> dict[str, Quantity]:
         """The sizes, under the part's name."""
-        sizes, counts = {}, {}
+        sizes: dict[str, float] = {}
+        counts: dict[str, int] = {}
         if self.pins:
             sizes |= {"over_pins": self.pins.size, "pin_diameter": self.pins.diameter}
             sizes |= dict(
@@ -116,7 +118,7 @@ def space_direction(teeth: Teeth) -> complex:
     return 1 + 0j if teeth.outline.hollow else complex(cis(math.pi / teeth.outline.count))
 
 
-def _trial_pins(teeth: Teeth) -> tuple[Floats, Floats, Floats, float]:
+def _trial_pins(teeth: Teeth) -> tuple[Floats, Floats, NDArray[np.bool_], float]:
     """Pins along a space's middle line, ever larger: where, how large, which fit, and the best."""
     outline, (low, high) = teeth.outline, teeth.working
     root, tip = outline.radii[:: outline.side]

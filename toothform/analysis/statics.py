@@ -60,7 +60,7 @@ def solve(drive: Drive, coupling: Coupling, turns: Floats, phase: float = 0.0) -
     driving, holding = moment(contacts.points, on_teeth, throw), moment(at_holes, on_holes, throw)
     friction_arm = drive.bearing_friction * drive.bearing_radius
     with np.errstate(all="ignore"):
-        share, bearing = np.zeros(len(turns)), np.zeros(len(turns), dtype=complex)
+        bearing: Points = np.zeros(len(turns), dtype=complex)
         for _ in range(40):
             share = -(driving + friction_arm * np.abs(bearing)) / holding
             bearing = -on_teeth.sum(axis=1) - share * on_holes.sum(axis=1)

@@ -69,7 +69,7 @@ def declare_build(parser: Parser, family: type[Design] | None = None) -> None:
 def build(arguments: Namespace) -> int:
     """Check a design file and write its parts."""
     family, source = arguments.family, getattr(arguments, "design", None)
-    directory = arguments.out or Path("out", family.family if family else source.stem.strip(". "))
+    directory = arguments.out or Path("out", source.stem.strip(". ") if source else family.family)
     try:
         return _build(arguments, directory, source)
     except (ToothformError, KeyboardInterrupt):

@@ -117,9 +117,9 @@ def _level_face(face: Any, edges: _Edges) -> Floats:
 
 def _twist(first: _Rail, second: _Rail) -> float:
     """How far the face bulges from triangles that reach from one rail to the other."""
-    if len(first.points) == len(second.points):
-        if np.abs(first.points - second.points)[:, :2].max() < 1e-7:
-            return 0.0
+    alike = len(first.points) == len(second.points)
+    if alike and np.abs(first.points - second.points)[:, :2].max() < 1e-7:
+        return 0.0
     along = np.union1d(first.along, second.along)
     low, high = (np.diff(rail.at(along)[:, :2] @ (1, 1j)) for rail in (first, second))
     return float(np.abs((low * np.conj(high)).imag / (np.abs(low + high) + 1e-12)).max() / 2)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -93,9 +92,9 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
     try:
         for source, target in moves:
             done.append((source, target))
-            os.replace(source, target)
+            source.replace(target)
     except BaseException:
         for source, target in reversed(done):
             if not source.exists():
-                os.replace(target, source)
+                target.replace(source)
         raise

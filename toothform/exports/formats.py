@@ -52,7 +52,7 @@ _ALIASES = {"stp": "step", "pdf": "drawing", "all": ",".join(FORMATS), "json": "
 
 
 def chosen(names: str | Iterable[str]) -> list[str]:
-    """The formats in a list or a comma-separated text. The report and the design are always made."""
+    """The formats in a list, or in a text with commas. Report and design are always made."""
     text = (names if isinstance(names, str) else ",".join(map(str, names))).lower()
     typed = re.findall(r"[^\s,;.]+", text)
     words = [word for each in typed for word in _ALIASES.get(each, each).split(",") if word]

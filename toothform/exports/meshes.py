@@ -24,7 +24,9 @@ def write_stl(job: Job) -> Files:
 def write_3mf(job: Job) -> Files:
     """A file for each part, with its name and its unit."""
     for name, mesh in job.model.meshes.items():
-        yield f"{name}.3mf", export_3MF(Scene({name: mesh}))
+        scene = Scene()
+        scene.add_geometry(mesh, name, name)
+        yield f"{name}.3mf", export_3MF(scene)
 
 
 def write_glb(job: Job) -> Files:

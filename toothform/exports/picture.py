@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -33,7 +34,7 @@ _DRAWING = threading.RLock()
 @contextmanager
 def style() -> Iterator[None]:
     """Settings under which users' text stays text, and equal input gives equal bytes."""
-    settings = {
+    settings: Any = {
         "text.parse_math": False,
         "text.usetex": False,
         "font.family": "DejaVu Sans",
@@ -84,9 +85,11 @@ def still(job: Job, kind: str) -> bytes:
         color = BAD if clearance.overlaps else GOOD
         place = clearance.point.real, clearance.point.imag
         close.add_patch(Circle(place, view.zoom / 14, fill=False, ec=color, lw=1.6, zorder=9))
-        caption = f"Gap {clearance.gap:z.4f} mm: {clearance.where}"
-        figure.text(0.515, 0.02, caption, size=9, color=color)
-        figure.text(0.02, 0.02, job.mechanism.summary, size=9, color=MUTED)
+        caption = textwrap.fill(f"Gap {clearance.gap:z.4f} mm: {clearance.where}", 85)
+        figure.text(0.515, 0.042, caption, size=9, color=color, va="top")
+        figure.text(
+            0.02, 0.042, textwrap.fill(job.mechanism.summary, 85), size=9, color=MUTED, va="top"
+        )
         return saved(figure, kind)
 
 

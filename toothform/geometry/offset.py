@@ -41,7 +41,7 @@ def offset(half: Arcs, count: int, distance: float) -> Arcs | None:
 
 
 def _raw(chain: Arcs, first: int, count: int, distance: float) -> list[Arc]:
-    """Offset arcs first + 1 onwards singly, round their corners, and drop those turned inside out."""
+    """Offset the arcs after `first` singly, round their corners, drop any turned inside out."""
     index = np.arange(first, first + count + 1)
     starts, ends = (
         chain.vertices[index + end]

@@ -104,9 +104,8 @@ class _Gauge:
         gaps, normals = self.tooth.nearest(local)
         gaps = np.where(np.abs(np.angle(local)) <= np.pi / self.tooth.count, gaps, np.inf)
         pick = gaps.argmin(axis=2)[..., None]
-        gaps, points, normals = (
-            np.take_along_axis(values, pick, 2)[..., 0] for values in (gaps, points, normals)
-        )
+        gaps = np.take_along_axis(gaps, pick, 2)[..., 0]
+        points, normals = (np.take_along_axis(each, pick, 2)[..., 0] for each in (points, normals))
         normals = -normals * pose.rotation
         return gaps, points + normals * np.nan_to_num(gaps, posinf=0) / 2, normals
 

@@ -59,6 +59,10 @@ class Design(Parameters):
         given = {name: value for name, value in values.items() if value not in (None, "")}
         return {"format": FORMAT, "family": self.family, **given}
 
+    def size(self, name: str) -> float:
+        """A resolved number; zero for a key that does not apply."""
+        return float(either(getattr(self, name), 0))
+
     def resolved(self, **solved: Any) -> Self:
         """A copy in which the keys that were left out take these values."""
         missing = {name: value for name, value in solved.items() if getattr(self, name) is None}

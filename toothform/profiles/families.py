@@ -7,16 +7,24 @@ from typing import Any
 
 from toothform.errors import InputError
 from toothform.profiles.cycloid import family as cycloid
+from toothform.profiles.cycloid.design import Cycloid
 from toothform.profiles.design import FORMAT, Design
 from toothform.profiles.findings import ImpossibleError
+from toothform.profiles.harmonic import family as harmonic
+from toothform.profiles.harmonic.design import Harmonic
 from toothform.profiles.khv import family as khv
+from toothform.profiles.khv.design import KHV
 from toothform.profiles.mechanism import Mechanism
 from toothform.profiles.notation import plain_name
 from toothform.profiles.parameters import suggest
+from toothform.profiles.sprocket import family as sprocket
+from toothform.profiles.sprocket.design import Sprocket
 
 _GENERATORS: dict[type[Design], Callable[[Any], Mechanism]] = {
-    khv.KHV: khv.generate,
-    cycloid.Cycloid: cycloid.generate,
+    KHV: khv.generate,
+    Cycloid: cycloid.generate,
+    Harmonic: harmonic.generate,
+    Sprocket: sprocket.generate,
 }
 FAMILIES = {design.family: design for design in _GENERATORS}
 

@@ -62,7 +62,7 @@ def read_number(text: str, key: str, unit: str, bounds: tuple[float, float]) -> 
     if not match or not readings:
         raise InputError(f"`{key}` must be a number, not {text[:_LONGEST]!r}.", key)
     scale = _scale(match["unit"], key, unit) * (-1 if match["sign"] == "-" else 1)
-    values = [float(max(min(reading * scale, 1e300), -1e300)) for reading in readings]
+    values = [float(min(reading, Fraction(10**200)) * scale) for reading in readings]
     possible = [value for value in values if bounds[0] <= value <= bounds[1]] or values[:1]
     if len(possible) > 1:
         raise InputError(

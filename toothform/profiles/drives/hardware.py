@@ -15,7 +15,7 @@ from toothform.profiles.drives.design import DriveDesign
 from toothform.profiles.findings import Finding, ImpossibleError
 from toothform.profiles.housing import advised_wall, bolt_hole, wall_findings
 from toothform.profiles.mechanism import Placement
-from toothform.profiles.parts import DARK, STEEL, TEAL, Part, Wall, bore, hole_circle
+from toothform.profiles.parts import STEEL, TEAL, Part, Wall, bore, eccentric_shaft, hole_circle
 
 CARRIER_BOLTS = 6
 
@@ -41,7 +41,7 @@ class Hardware:
 
     def size(self, name: str) -> float:
         """A resolved key; zero where it does not apply."""
-        return float(either(getattr(self.design, name), 0))
+        return self.design.size(name)
 
     @property
     def discs(self) -> int:
@@ -179,14 +179,10 @@ class Hardware:
         ends: tuple[float, float],
     ) -> Part:
         """A shaft between two heights, with one eccentric seat between each given pair."""
-        shaft = Outline.circle(diameters[0] / 2)
-        walls, level = [], ends[0]
-        for disc, (bottom, top) in enumerate(seats):
-            seat = Outline.circle(diameters[1] / 2, cmath.rect(self.throw, self.phase(disc)))
-            walls += [Wall(shaft, level, bottom), Wall(seat, bottom, top)]
-            level = top
-        contours = (walls[1].outline, shaft)
-        return Part(name, contours, (*walls, Wall(shaft, level, ends[1])), DARK, cut=False)
+        centers = (cmath.rect(self.throw, self.phase(disc)) for disc in range(len(seats)))
+        circles = (Outline.circle(diameters[1] / 2, center) for center in centers)
+        walls = [Wall(circle, *seat) for circle, seat in zip(circles, seats, strict=True)]
+        return eccentric_shaft(name, diameters[0], ends, walls)
 
     def _input(self, ends: tuple[float, float]) -> Placement:
         width, shaft = self.size("face_width"), self.size("shaft_diameter")

@@ -9,6 +9,7 @@ import numpy as np
 
 from toothform.geometry.numerics import Floats, Values
 from toothform.profiles.design import either
+from toothform.profiles.internal_mesh import InternalMesh
 from toothform.profiles.involute import half_angle_at, inv, roll
 from toothform.profiles.khv.centers import (
     AGREEMENT,
@@ -19,7 +20,6 @@ from toothform.profiles.khv.centers import (
     decimals,
 )
 from toothform.profiles.khv.design import KHV
-from toothform.profiles.khv.mesh import InternalMesh
 
 CONTACT_RATIO = 1.1
 TIP_MARGIN = 0.05
@@ -164,8 +164,8 @@ def _tips(
         tip, ring_tip = _unshifted_tips(design, design.addendum)
         return m * (tip + shift), m * (ring_tip + ring_shift)
     heights = np.arange(0.3, 1.001, 0.05 if design.ring_tip_radius is None else 0.02)[:, None]
-    tip = either(design.tip_radius, np.round(m * (design.teeth / 2 + shift + heights), places))
-    tip = tip + 0 * distance
+    tip = np.round(m * (design.teeth / 2 + shift + heights), places)
+    tip = tip if design.tip_radius is None else design.tip_radius + 0 * distance
     if design.ring_tip_radius is not None:
         return tip, design.ring_tip_radius
     mesh = internal_mesh(design, distance, tip, tip)

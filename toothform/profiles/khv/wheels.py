@@ -10,9 +10,9 @@ import numpy as np
 
 from toothform.geometry.numerics import Floats, Values, cis
 from toothform.profiles.design import either
+from toothform.profiles.internal_mesh import InternalMesh
 from toothform.profiles.involute import Cut, Hob, Shaper, Wheel, half_angle_at, inv, roll
 from toothform.profiles.khv.design import KHV
-from toothform.profiles.khv.mesh import InternalMesh
 from toothform.profiles.khv.solver import internal_mesh, widths
 from toothform.profiles.mechanism import Contacts
 

@@ -1,0 +1,1 @@
+"""Harmonic drives: a flexspline, bent by a wave generator, inside a rigid wheel."""

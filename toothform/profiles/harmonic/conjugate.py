@@ -1,0 +1,180 @@
+"""A double-arc flexspline, and the rigid wheel as the envelope of its motion."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from toothform.geometry.curves import Arc, Trace
+from toothform.geometry.numerics import Floats, Points, bisect, cis, unit
+from toothform.geometry.outline import Outline
+from toothform.profiles.findings import ImpossibleError
+from toothform.profiles.harmonic.bending import NeutralLine
+from toothform.profiles.harmonic.design import Harmonic
+from toothform.profiles.harmonic.double_arc import DoubleArc, NoToothError, Passage
+from toothform.profiles.harmonic.pair import CLOSE, WavePair, neutral_line, require_passing
+from toothform.profiles.involute import tip_findings
+from toothform.profiles.mechanism import quantities
+from toothform.profiles.parts import Teeth
+
+SEARCHED = {
+    "depth": (1.3, 1.8),
+    "addendum": (0.4, 1.0),
+    "tooth_thickness": (1.1, 1.8),
+    "flank_angle": (6.0, 22.0),
+    "convex_radius": (0.8, 4.0),
+    "concave_radius": (0.8, 4.0),
+}
+"""The keys of the tooth, and the range in which each is sought."""
+
+SPANS = 12
+"""Of the spline that is the rigid wheel's flank: few enough to leave it no ripple."""
+
+RING_TIP = 0.35
+"""The thickness, in modules, that the search leaves the rigid wheel's tips."""
+
+CURE = "Leave `depth`, `deflection_coefficient` and the double arc's keys out, to have them found."
+
+
+def conjugate_pair(design: Harmonic) -> WavePair:
+    """The pair with the arcs that the user left open chosen for the widest mesh."""
+    m = design.module
+    design = design.resolved(backlash=round(0.04 * m, 6))
+    if design.deflection_coefficient is not None:
+        require_passing(design.deflection_coefficient, design.depth or SEARCHED["depth"][0])
+    design = design.resolved(**_search(design))
+    values = {name: design.size(name) for name in (*SEARCHED, "deflection_coefficient")}
+    passage = _passage(design, values, steps=600)
+    neutral_line(design, m * passage.tooth.root_radius)
+    try:
+        arcs = [Arc(m * arc.start, m * arc.end, arc.bulge) for arc in passage.tooth.half]
+    except NoToothError:
+        problem = "These arcs make no tooth: they meet below the tip, or above the root."
+        raise ImpossibleError("no_flank", problem, CURE, 0, 0) from None
+    flexspline = Outline(tuple(arcs), design.teeth)
+    ring, ring_tip = _envelope(passage, m, design.size("backlash") / 2)
+    table = {
+        "Module": f"{m:g}",
+        "Convex radius": f"{m * values['convex_radius']:.3f}",
+        "Concave radius": f"{m * values['concave_radius']:.3f}",
+        "Flank angle": f"{values['flank_angle']:g}°",
+        "Thickness on reference circle": f"{m * values['tooth_thickness']:.4f}",
+    }
+    tool = {"Tool": "wire, or printed"}
+    tables = (
+        {"Teeth": f"{design.teeth}, external", "Profile": "double arc", **table}
+        | {"Mating part": f"rigid wheel, {design.ring_teeth} teeth", **tool},
+        {"Teeth": f"{design.ring_teeth}, internal", "Profile": "envelope of the flexspline"}
+        | {"Module": f"{m:g}", "Mating part": f"flexspline, {design.teeth} teeth", **tool},
+    )
+    flank = abs(arcs[4].end), abs(arcs[2].start)
+    return WavePair(
+        design,
+        Teeth(
+            flexspline, flank, tables[0], fit="h6", reference={"reference": m * design.teeth / 2}
+        ),
+        Teeth(ring, (ring.radii[0], flank[1] + design.deflection), tables[1], fit="H7"),
+        m * passage.tooth.root_radius,
+        CURE,
+        quantities("mm", rigid_wheel_tip_thickness=ring_tip),
+        tuple(tip_findings("rigid wheel", ring_tip, m, CURE)),
+    )
+
+
+def _passage(design: Harmonic, values: dict[str, float], steps: int) -> Passage:
+    tooth = DoubleArc(design.teeth, **{name: values[name] for name in SEARCHED})
+    radius = max(tooth.root_radius - design.size("rim_thickness") / design.module / 2, 1)
+    line = NeutralLine(radius, values["deflection_coefficient"], design.waves, steps)
+    return Passage(tooth, line, design.ring_teeth)
+
+
+def _search(design: Harmonic) -> dict[str, float]:
+    """The open keys' values that put the most teeth in mesh. The search is seeded."""
+    natural = design.natural_deflection
+    ranges = {**SEARCHED, "deflection_coefficient": (0.9 * natural, 1.05 * natural)}
+    held = {name: design.size(name) for name in ranges if getattr(design, name) is not None}
+    free = [name for name in ranges if name not in held]
+    if not free:
+        return {}
+    from scipy.optimize import differential_evolution
+
+    def cost(trial: Floats) -> float:
+        values = held | dict(zip(free, np.round(trial, 3).tolist(), strict=True))
+        try:
+            merit = _merit(
+                _passage(design, values, steps=40), design.size("backlash") / design.module
+            )
+        except NoToothError:
+            return 10.0
+        return 0.1 * values["deflection_coefficient"] / natural - merit
+
+    bounds = [ranges[name] for name in free]
+    found = differential_evolution(cost, bounds, popsize=8, maxiter=30, seed=1, polish=False)
+    return dict(zip(free, np.round(found.x, 3).tolist(), strict=True))
+
+
+def _merit(passage: Passage, backlash: float) -> float:
+    """About the share of teeth in mesh, less penalties for thin tips and a loose major axis."""
+    rays, basis, _ = _smoothing(56)
+    reach = passage.reach(rays, 6)
+    wall = basis @ _wall(np.maximum(reach.max(axis=0), passage.root_reach(rays, 6)))
+    square = wall / np.hypot(wall, np.gradient(wall, rays))
+    gaps = ((wall - reach) * square)[:, wall * np.cos(rays) > 0.04].min(axis=1, initial=1)
+    gaps = np.minimum(gaps, gaps[::-1])
+    in_mesh = np.clip(3 - 3.5 * gaps / CLOSE, 0, 1).mean()
+    tip = 2 * math.pi * passage.ring_tip_radius / passage.ring_teeth - 2 * wall[-1] - backlash
+    blunt = 3 * max(RING_TIP - tip, 0) + (
+        passage.tooth.taller().addendum - passage.tooth.addendum < 0.14
+    )
+    return float(in_mesh - blunt - 20 * max(gaps[len(gaps) // 2] - CLOSE / 2, 0))
+
+
+def _spline(weights: Floats) -> Any:
+    """The reach of the wall against the ray's angle: a cubic spline, level at the root's middle."""
+    from scipy.interpolate import BSpline
+
+    knots = np.arange(-3, SPANS + 4) * math.pi / (2 * SPANS)
+    return BSpline(knots, np.concatenate([weights[1:2], weights]), 3)
+
+
+@cache
+def _smoothing(count: int) -> tuple[Floats, Floats, Floats]:
+    """So many rays, the spline's basis on them, and the matrix that fits its weights."""
+    rays = np.linspace(0, math.pi / 2, count)
+    basis = _spline(np.eye(SPANS + 2))(rays)
+    return rays, basis, np.linalg.pinv(basis)
+
+
+def _wall(needed: Floats) -> Floats:
+    """The weights of a smooth wall that lies just outside the envelope, which has kinks."""
+    _, basis, fit = _smoothing(len(needed))
+    push = 0 * needed
+    for _ in range(len(needed)):
+        weights = fit @ (needed + push)
+        push = np.maximum(push + 1.9 * (needed - basis @ weights), 0)
+    return weights + (needed - basis @ weights).max()
+
+
+def _envelope(passage: Passage, module: float, gap: float) -> tuple[Outline, float]:
+    """The rigid wheel's outline, a gap away from all the tooth's poses, and its tips' thickness."""
+    rays = _smoothing(400)[0]
+    needed = np.maximum(passage.reach(rays, 60).max(axis=0), passage.root_reach(rays, 60))
+    reach = _spline(_wall(needed))
+
+    def wall(ray: Floats) -> tuple[Points, Points]:
+        tangent = unit((reach(ray, 1) + 1j * reach(ray)) * cis(ray))
+        return module * (passage.eye + reach(ray) * cis(ray)) - 1j * gap * tangent, tangent
+
+    tip, pitch = module * passage.ring_tip_radius, math.pi / passage.ring_teeth
+    flank = Trace(wall, 0, float(bisect(lambda ray: tip - abs(wall(ray)[0]), 0.0, rays[-1])))
+    thickness = 2 * tip * (pitch - cmath.phase(flank.end))
+    if thickness <= 0:
+        point = bisect(lambda ray: np.angle(wall(ray)[0]) - pitch, 0.0, flank.last)
+        flank = replace(flank, last=float(point))
+    crest = Arc.between(0, flank.end, cmath.rect(abs(flank.end), pitch))
+    return Outline.of([flank, crest], passage.ring_teeth, hollow=True), thickness

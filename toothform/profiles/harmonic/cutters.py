@@ -1,0 +1,123 @@
+"""The shaper cutter of a rigid wheel: the user's, a stock one, or a plain new one."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from toothform.geometry.numerics import Values
+from toothform.profiles.findings import Finding, ImpossibleError
+from toothform.profiles.harmonic.design import Harmonic
+from toothform.profiles.internal_mesh import InternalMesh
+from toothform.profiles.involute import arcinv, inv
+
+ANGLE = math.radians(20)
+ADDENDUM = 1.35
+"""Of a shaper cutter, in modules."""
+
+STOCK = {
+    0.14: {286: 40.51},
+    0.15: {266: 40.40},
+    0.18: {222: 40.56},
+    0.2: {200: 40.67, 320: 64.67},
+    0.22: {182: 40.77, 290: 64.53},
+    0.25: {160: 40.83, 256: 64.83},
+    0.28: {144: 41.25, 228: 64.77},
+    0.3: {132: 40.60, 214: 65.20},
+    0.35: {114: 41.06, 182: 64.86},
+    0.4: {100: 41.33, 160: 65.33},
+    0.45: {90: 42.00, 144: 66.30},
+    0.5: {80: 41.66, 128: 65.66},
+    0.55: {72: 41.43, 116: 65.63},
+    0.6: {66: 41.60, 108: 66.80},
+    0.7: {56: 41.53, 90: 65.33},
+    0.8: {50: 42.66, 80: 66.66},
+    0.9: {44: 42.60, 72: 67.80},
+    1.0: {40: 43.30, 64: 67.33},
+}
+"""The disc cutters of GOST 10059 by module: teeth and tip diameter."""
+
+
+@dataclass(frozen=True)
+class Cutter:
+    """A 20° shaper cutter, or an array of them."""
+
+    module: float
+    teeth: Values
+    diameter: Values
+
+    @classmethod
+    def plain(cls, module: float, teeth: Values) -> Cutter:
+        """A cutter with no shift."""
+        return cls(module, teeth, np.round(module * (teeth + 2 * ADDENDUM), 6))
+
+    @property
+    def shift(self) -> Values:
+        """x0, which falls as the cutter is reground."""
+        return self.diameter / (2 * self.module) - self.teeth / 2 - ADDENDUM
+
+    def distance(self, teeth: int, shift: Values, side: int) -> Values:
+        """The center distance at which it cuts a wheel (side 1) or a ring (side -1)."""
+        count = teeth + side * self.teeth
+        angle = arcinv(inv(ANGLE) + 2 * math.tan(ANGLE) * (shift + side * self.shift) / count)
+        return self.module * count * math.cos(ANGLE) / (2 * np.cos(angle))
+
+    def fits(self, teeth: int, shift: Values, tip_radius: Values) -> Values:
+        """Whether it can be fed into a ring without trimming the tips."""
+        distance = self.distance(teeth, shift, -1)
+        cutting = InternalMesh(
+            self.teeth, teeth, self.module, ANGLE, distance, self.diameter / 2, tip_radius
+        )
+        return (cutting.working_angle > 0.1) & (cutting.radial_margin >= 0)
+
+
+def first_choice(design: Harmonic) -> Cutter:
+    """The user's cutter; else the small stock one, if the wheel has room; else a plain one."""
+    design.only_with(design.cutter_teeth is not None, "`cutter_teeth`", "cutter_diameter")
+    m, listed = design.module, STOCK.get(design.module, {})
+    roomy = [teeth for teeth in listed if teeth <= 0.6 * design.ring_teeth]
+    teeth = design.cutter_teeth or min(roomy, default=min(round(0.45 * design.ring_teeth), 100))
+    diameter = design.cutter_diameter or listed.get(teeth)
+    cutter = Cutter(m, teeth, diameter) if diameter else Cutter.plain(m, teeth)
+    most = 1 + 0.01 * teeth
+    if abs(cutter.shift) > most:
+        plain = float(Cutter.plain(m, teeth).diameter)
+        problem = (
+            f"A cutter of {teeth} teeth cannot be {cutter.diameter:g} mm across: it would be "
+            f"within {2 * m * most:.2f} mm of {plain:.2f} mm."
+        )
+        cure = "Correct `cutter_diameter` or `cutter_teeth`."
+        raise ImpossibleError("cutter_misfit", problem, cure, cutter.diameter, plain)
+    return cutter
+
+
+def require_fit(design: Harmonic, cutter: Cutter, ring_tip: float) -> None:
+    """Refuse a cutter that would cut the rigid wheel's tips away, with the largest that works."""
+    teeth, shift = design.ring_teeth, design.size("ring_shift")
+    if cutter.teeth < teeth and cutter.fits(teeth, shift, ring_tip):
+        return
+    counts = np.arange(8, teeth)
+    most = int(
+        counts[Cutter.plain(design.module, counts).fits(teeth, shift, ring_tip)].max(initial=8)
+    )
+    most = min(most, cutter.teeth - 1)
+    problem = (
+        f"A shaper cutter of {cutter.teeth} teeth would cut away the tips of a rigid wheel of "
+        f"{teeth}; a new one may have {most}."
+    )
+    cure = f"Lower `cutter_teeth` to {most} or less, or leave it out."
+    raise ImpossibleError("cutter_too_large", problem, cure, cutter.teeth, most)
+
+
+def stock_findings(design: Harmonic, cutter: Cutter) -> list[Finding]:
+    """A note if the cutter is neither a stock one nor measured."""
+    if abs(cutter.shift) > 1e-4:
+        return []
+    problem = (
+        f"The rigid wheel's roots are drawn for a cutter of {cutter.teeth} teeth, "
+        f"{cutter.diameter:g} mm across, which is not in the table of stock cutters."
+    )
+    cure = "Give `cutter_teeth` and `cutter_diameter` of the one that will cut it."
+    return [Finding("note", "cutter_assumed", problem, cure, cutter.teeth, design.ring_teeth)]

@@ -1,0 +1,116 @@
+"""The keys of a harmonic drive."""
+
+from __future__ import annotations
+
+from typing import Annotated, ClassVar, Literal
+
+from toothform.profiles.design import MAX_LENGTH, MAX_TEETH, either
+from toothform.profiles.housing import RingDesign
+from toothform.profiles.materials import MaterialName
+from toothform.profiles.parameters import key
+
+
+def _tooth(help: str, low: float, high: float, unit: str = "modules") -> object:
+    return key(help, unit, low, high, group="Teeth")
+
+
+def _body(help: str, low: float = 0.01, group: str = "Body") -> object:
+    return key(help, "mm", low, MAX_LENGTH, group=group)
+
+
+class Harmonic(RingDesign):
+    """A flexspline and a rigid wheel, with the wave generator between them."""
+
+    family: ClassVar[str] = "harmonic"
+
+    teeth: Annotated[int, key("Teeth of the flexspline, zf.", "", 30, MAX_TEETH)]
+    module: Annotated[float, key("Reference diameter for each tooth, m.", "mm", 0.05, 20)]
+    waves: Annotated[int, key("Lobes of the wave generator, n.", "", 2, 3)] = 2
+    method: Annotated[
+        Literal["solved", "handbook", "conjugate"],
+        key("Involute by search, involute by the published recipe, or double arcs."),
+    ] = "solved"
+    deflection_coefficient: Annotated[
+        float | None, key("How far the rim is pushed out, w = w0 / m.", "modules", 0.05, 6)
+    ] = None
+    rim_thickness: Annotated[
+        float | None, key("The flexspline's rim under its roots.", "mm", 0.001, MAX_LENGTH)
+    ] = None
+    backlash: Annotated[float | None, key("Total play normal to the flanks.", "mm", 0, 10)] = None
+    fixed: Annotated[
+        Literal["rigid_wheel", "flexspline"],
+        key("The member that is held; the other is the output."),
+    ] = "rigid_wheel"
+
+    tooth_difference: Annotated[
+        int | None, _tooth("How many more teeth the rigid wheel has: a multiple of n.", 2, 9, "")
+    ] = None
+    depth: Annotated[
+        float | None, _tooth("How deep the teeth engage on the major axis.", 0.2, 3)
+    ] = None
+    shift: Annotated[float | None, _tooth("Profile shift of the flexspline.", -20, 100)] = None
+    ring_shift: Annotated[float | None, _tooth("Profile shift of the rigid wheel.", -20, 100)] = (
+        None
+    )
+    addendum: Annotated[
+        float | None, _tooth("Double arc: height of the tooth's head.", 0.2, 1.5)
+    ] = None
+    tooth_thickness: Annotated[
+        float | None, _tooth("Double arc: thickness on the reference circle.", 0.5, 2.4)
+    ] = None
+    flank_angle: Annotated[
+        float | None, _tooth("Double arc: slope of the arcs' common tangent.", 2, 35, "°")
+    ] = None
+    convex_radius: Annotated[float | None, _tooth("Double arc: the head's radius.", 0.4, 20)] = None
+    concave_radius: Annotated[float | None, _tooth("Double arc: the foot's radius.", 0.4, 20)] = (
+        None
+    )
+
+    tool: Annotated[
+        Literal["hob", "shaper"] | None, key("What cuts an involute flexspline.", group="Tool")
+    ] = None
+    cutter_teeth: Annotated[
+        int | None, key("Teeth of the shaper cutter.", "", 8, MAX_TEETH, group="Tool")
+    ] = None
+    cutter_diameter: Annotated[
+        float | None, _body("The shaper cutter's tip diameter, as measured.", 0.1, "Tool")
+    ] = None
+
+    material: Annotated[MaterialName, key("Material of the flexspline.", group="Body")] = "steel"
+    form: Annotated[
+        Literal["ring", "cup"], key("A plain ring, or a cup with diaphragm and hub.", group="Body")
+    ] = "ring"
+    cup_length: Annotated[float | None, _body("From the cup's open end to its bottom.")] = None
+    wall_thickness: Annotated[float | None, _body("The cup's wall and diaphragm.", 0.001)] = None
+    hub_diameter: Annotated[float | None, _body("Diameter of the cup's hub.")] = None
+    front_relief: Annotated[float | None, _body("How far the teeth sink at the open end.", 0)] = (
+        None
+    )
+    rear_relief: Annotated[float | None, _body("How far they sink at their other end.", 0)] = None
+
+    generator: Annotated[
+        Literal["cam", "discs"],
+        key("A cam in a flexible bearing, or a disc for each wave.", group="Generator"),
+    ] = "cam"
+    bearing_thickness: Annotated[
+        float | None, _body("Radial thickness of the flexible bearing; 0 for none.", 0, "Generator")
+    ] = None
+    liner_thickness: Annotated[
+        float, _body("A polymer liner inside the flexspline; 0 for none.", 0, "Generator")
+    ] = 0.0
+    bore: Annotated[float | None, _body("Diameter of the input shaft.", 0.05, "Generator")] = None
+
+    @property
+    def ring_teeth(self) -> int:
+        """Teeth of the rigid wheel, zr."""
+        return self.teeth + either(self.tooth_difference, self.waves)
+
+    @property
+    def natural_deflection(self) -> float:
+        """The deflection, in modules, at which the two reference circles roll on each other."""
+        return (self.ring_teeth - self.teeth) / 2
+
+    @property
+    def deflection(self) -> float:
+        """The resolved deflection w0, in mm."""
+        return self.module * self.size("deflection_coefficient")

@@ -1,0 +1,94 @@
+"""Involute wheels for a harmonic drive, from their shifts, depth and deflection."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from toothform.geometry.numerics import Values
+from toothform.profiles.findings import Finding
+from toothform.profiles.harmonic.cutters import (
+    ANGLE,
+    Cutter,
+    first_choice,
+    require_fit,
+    stock_findings,
+)
+from toothform.profiles.harmonic.design import Harmonic
+from toothform.profiles.harmonic.pair import WavePair, require_passing
+from toothform.profiles.involute import Cut, Hob, Shaper, Wheel, tip_findings, undercut_findings
+from toothform.profiles.mechanism import quantities
+
+HOB_CORNER, CUTTER_CORNER = 0.25, 0.15
+RADIAL_CLEARANCE = 0.15
+"""These three are in modules."""
+
+
+def radii(
+    design: Harmonic, cutter: Cutter, shift: Values, depth: Values, deflection: Values
+) -> tuple[Values, Values, Values]:
+    """The flexspline's root and tip radii and the rigid wheel's tip radius, by the handbook."""
+    m, clearance = design.module, 0.35 if design.module < 1 else 0.25
+    if design.tool == "shaper":
+        root = cutter.distance(design.teeth, shift, 1) - cutter.diameter / 2
+    else:
+        root = m * (design.teeth / 2 - 1 - clearance + shift)
+    tip = root + m * (depth + clearance)
+    return root, tip, tip + m * (deflection - depth)
+
+
+def width(design: Harmonic, shift: Values, thinning: float = 0.0) -> Values:
+    """The flexspline's tooth, or the rigid wheel's space, on the reference circle."""
+    return design.module * (math.pi / 2 + 2 * shift * math.tan(ANGLE)) - thinning
+
+
+def involute_pair(design: Harmonic, cure: str) -> WavePair:
+    """The wheels of a design whose shifts, depth and deflection are resolved."""
+    m, cutter = design.module, first_choice(design)
+    shift, ring_shift, depth, deflection = map(
+        design.size, ("shift", "ring_shift", "depth", "deflection_coefficient")
+    )
+    require_passing(deflection, depth)
+    root, tip, ring_tip = map(float, radii(design, cutter, shift, depth, deflection))
+    require_fit(design, cutter, ring_tip)
+    ring_root = float(cutter.distance(design.ring_teeth, ring_shift, -1) + cutter.diameter / 2)
+    thinning = design.size("backlash") / (2 * math.cos(ANGLE))
+    shaper = Shaper(cutter.teeth, float(cutter.diameter) / 2, CUTTER_CORNER * m)
+    flexspline = Cut(
+        Wheel(design.teeth, m, ANGLE, width(design, shift, thinning), tip, root),
+        shaper if design.tool == "shaper" else Hob(HOB_CORNER * m),
+    )
+    space = width(design, ring_shift, -thinning)
+    ring = Cut(
+        Wheel(design.ring_teeth, m, ANGLE, space, ring_tip, ring_root, internal=True), shaper
+    )
+    clearance, thicker = ring_root - tip - design.deflection, "Lower `depth` or `backlash`."
+    findings = [
+        *_clearance_findings(clearance, RADIAL_CLEARANCE * m),
+        *tip_findings("flexspline", flexspline.wheel.tip_thickness, m, thicker),
+        *tip_findings("rigid wheel", ring.wheel.tip_thickness, m, thicker),
+        *undercut_findings("flexspline", flexspline, "Raise `shift`."),
+        *stock_findings(design, cutter),
+    ]
+    mates = f"rigid wheel, {design.ring_teeth} teeth", f"flexspline, {design.teeth} teeth"
+    return WavePair(
+        design.resolved(cutter_teeth=cutter.teeth, cutter_diameter=float(cutter.diameter)),
+        replace(flexspline.teeth(shift, mates[0]), pin=1.9 * m, fit="h6"),
+        replace(ring.teeth(ring_shift, mates[1]), pin=1.9 * m, fit="H7"),
+        root,
+        cure,
+        quantities("modules", shift=shift, ring_shift=ring_shift, cutter_shift=cutter.shift)
+        | quantities("mm", radial_clearance=clearance),
+        tuple(findings),
+    )
+
+
+def _clearance_findings(clearance: float, limit: float) -> list[Finding]:
+    if clearance >= limit:
+        return []
+    problem = (
+        f"On the major axis the flexspline's tips clear the roots by {clearance:.3f} mm; "
+        f"the limit is {limit:.3f} mm."
+    )
+    cure = "Take a less worn cutter (`cutter_diameter`), lower `depth`, or deflect the rim more."
+    return [Finding("error", "radial_clearance", problem, cure, clearance, limit)]

@@ -1,0 +1,110 @@
+"""What each method hands over, and how the two wheels move."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from toothform.geometry.motion import Orbit
+from toothform.profiles.findings import Finding, ImpossibleError
+from toothform.profiles.harmonic.bending import NeutralLine
+from toothform.profiles.harmonic.design import Harmonic
+from toothform.profiles.mechanism import Engagement, Quantity
+from toothform.profiles.parts import Teeth
+
+CLOSE = 0.02
+"""A tooth is in mesh if its gap is within so many modules of the least."""
+
+
+@dataclass(frozen=True, eq=False)
+class WavePair:
+    """A flexspline and a rigid wheel, and the design with their teeth resolved."""
+
+    design: Harmonic
+    flexspline: Teeth
+    rigid_wheel: Teeth
+    root_radius: float
+    cure: str
+    dimensions: Mapping[str, Quantity] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()
+
+    @cached_property
+    def line(self) -> NeutralLine:
+        """The neutral line in the middle of the teeth."""
+        return neutral_line(self.design, self.root_radius)
+
+    @property
+    def rate(self) -> float:
+        """Turns of the rim's material past the generator, for each turn of the generator."""
+        design = self.design
+        return -1.0 if design.fixed == "flexspline" else -design.ring_teeth / design.teeth
+
+    @property
+    def ring_motion(self) -> Orbit:
+        """How the rigid wheel turns."""
+        return Orbit(spin=1 + self.rate * self.design.teeth / self.design.ring_teeth)
+
+    def engagement(self, line: NeutralLine, sink: float, cure: str, state: str) -> Engagement:
+        """One tooth on a neutral line, from one minor axis to the next."""
+        half = math.pi / (self.design.waves * -self.rate)
+        return Engagement(
+            ("flexspline", "rigid_wheel"),
+            self.flexspline.outline,
+            self.rigid_wheel.outline,
+            line.ride(self.rate, sink),
+            self.ring_motion,
+            -half,
+            half,
+            self.design.teeth,
+            ("Angle from the major axis", self.rate),
+            cure,
+            state,
+        )
+
+    @cached_property
+    def nominal(self) -> Engagement:
+        """The mesh in the middle of the teeth."""
+        state = "middle section" if self.design.form == "cup" else ""
+        return self.engagement(self.line, 0, self.cure, state)
+
+    @property
+    def axis_gap(self) -> float:
+        """The gap of the tooth on the major axis."""
+        return float(np.interp(0, self.nominal.swept.turns, self.nominal.swept.gaps))
+
+    @property
+    def share(self) -> float:
+        """The share of the teeth that are in mesh."""
+        return self.nominal.swept.share_within(CLOSE * self.design.module)
+
+
+def neutral_line(design: Harmonic, root_radius: float) -> NeutralLine:
+    """The neutral line under these roots, if the rim leaves a bore and can take the bend."""
+    rim, most = design.size("rim_thickness"), root_radius / 3
+    if rim > most:
+        problem = f"A rim of {rim:g} mm is too thick to bend; the limit is {most:.3f} mm."
+        raise ImpossibleError("rim_too_thick", problem, "Lower `rim_thickness`.", rim, most)
+    radius = root_radius - rim / 2
+    if design.deflection > (most := 1.4 * radius / (design.waves**2 + 1)):
+        problem = (
+            f"A deflection of {design.deflection:.3f} mm buckles the rim inwards; "
+            f"the limit is {most:.3f} mm."
+        )
+        cure = "Lower `deflection_coefficient` or `waves`, or raise `teeth`."
+        raise ImpossibleError("deflection_too_large", problem, cure, design.deflection, most)
+    return NeutralLine(radius, design.deflection, design.waves)
+
+
+def require_passing(deflection: float, depth: float) -> None:
+    """The tips must pass over each other on the minor axis, where they have moved in by 2 w."""
+    if deflection <= depth / 2:
+        problem = (
+            f"A deflection of {deflection:g} modules cannot clear the tips of teeth that engage "
+            f"{depth:g} modules deep; it must be well above {depth / 2:g}."
+        )
+        cure = "Raise `deflection_coefficient`, or leave it out; or lower `depth`."
+        raise ImpossibleError("deflection_too_small", problem, cure, deflection, depth / 2)

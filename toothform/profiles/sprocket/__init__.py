@@ -1,0 +1,1 @@
+"""Sprockets for silent chains, with involute or straight flanks, and the chain on them."""

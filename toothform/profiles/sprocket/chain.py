@@ -1,0 +1,162 @@
+"""The silent chain: its plates, and their way from the straight strand onto a sprocket."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from toothform.errors import InputError
+from toothform.geometry.curves import Arc
+from toothform.geometry.motion import Pose, Track
+from toothform.geometry.numerics import Values, cis
+from toothform.geometry.outline import Outline
+from toothform.profiles.parts import STEEL, Part
+from toothform.profiles.sprocket.design import Sprocket
+
+FLANK = math.radians(30)
+"""Half the angle between a link's outer flanks."""
+
+SET_BACK = 0.125
+"""How far the plates' inner flanks lie behind the outer ones of the next link, in pitches."""
+
+MOST_WEAR = 100 * SET_BACK / math.cos(FLANK)
+"""The elongation, in percent, at which the inner flanks would begin to bear."""
+
+STRAND = 4
+"""Links that are followed in each straight strand."""
+
+KEYS = ("flank_distance", "tip_depth", "plate_height", "plate_thickness", "chain_width")
+GOST = {
+    12.7: (4.76, 7.0, 13.4, 1.5, 22.5),
+    15.875: (5.95, 8.7, 16.7, 2.0, 30.0),
+    19.05: (7.14, 10.5, 20.1, 3.0, 45.0),
+}
+"""The one-sided chains of GOST 13552 by pitch, at their least width: the values of KEYS."""
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A chain, new or worn.
+
+    Attributes:
+        wear: How much each pitch has grown. It is taken as the hinges moving apart in the plate.
+    """
+
+    pitch: float
+    flank_distance: float
+    tip_depth: float
+    plate_height: float
+    plate_thickness: float
+    wear: float = 0.0
+
+    def worn(self, percent: float) -> Chain:
+        """The chain, longer by this much."""
+        return replace(self, wear=self.pitch * percent / 100)
+
+    @property
+    def reach(self) -> float:
+        """From a hinge to its flank: u, or on a worn chain u'."""
+        return self.flank_distance - self.wear / 2 * math.cos(FLANK)
+
+    def equal_base_pitch_module(self, pressure_angle: float) -> float:
+        """The module whose base pitch is the distance between the flanks of a straight strand."""
+        return self.pitch * math.cos(FLANK) / (math.pi * math.cos(pressure_angle))
+
+    def pitch_radius(self, teeth: Values) -> Values:
+        """The circle on which the hinges lie."""
+        return (self.pitch + self.wear) / (2 * np.sin(math.pi / teeth))
+
+    def hinge_height(self, teeth: Values) -> Values:
+        """From the sprocket's axis to a seated link's hinge line; when new, the tip radius."""
+        return self.pitch_radius(teeth) * np.cos(math.pi / teeth)
+
+    @cached_property
+    def outline(self) -> Outline:
+        """A plate, with its hinges on the y axis and its back towards x.
+
+        Straight outer flanks run from beside the hinges to flat tips. The inner flanks are set
+        back, so that only the outer ones bear.
+        """
+        u, hinge, down = self.flank_distance, 0.5j * self.pitch, cmath.rect(1, math.pi + FLANK)
+        inner, back = u - SET_BACK * self.pitch, self.plate_height - self.tip_depth
+        foot, inner_foot = hinge - 1j * down * u, hinge + np.conj(-1j * down) * inner
+        tip = foot + down * (self.tip_depth + foot.real) / math.cos(FLANK)
+        inner_tip = inner_foot + np.conj(down) * (self.tip_depth + inner_foot.real) / math.cos(
+            FLANK
+        )
+        crown = max(back - u, 1e-3 * self.pitch)
+        center = (crown**2 - hinge.imag**2) / (2 * crown)
+        shoulder = hinge + u * (hinge - center) / abs(hinge - center)
+        crotch = hinge - 1j * inner
+        arcs = (
+            Arc.between(center, u + crown, shoulder),
+            Arc.between(hinge, shoulder, foot),
+            Arc(foot, tip),
+            Arc(tip, inner_tip),
+            Arc(inner_tip, inner_foot),
+            Arc.between(hinge, inner_foot, crotch),
+            Arc.between(0, crotch, abs(crotch)),
+        )
+        return Outline(arcs, 1)
+
+    @property
+    def plate(self) -> Part:
+        """The plate as a part. It is bought, so it gets no DXF."""
+        holes = (
+            Outline.hole(0.4 * self.flank_distance, side * self.pitch) for side in (0.5j, -0.5j)
+        )
+        return Part.flat(
+            "chain_plate", [self.outline, *holes], self.plate_thickness, STEEL, cut=False
+        )
+
+    def track(self, teeth: int) -> Track:
+        """A link's pose against the angle at which it sits, or would sit, on the sprocket.
+
+        The strands are long, so they keep their direction and rise and fall with the hinges.
+        """
+        step, length = 2 * math.pi / teeth, self.pitch + self.wear
+        wrap = min(math.pi / 2, 30 * step)
+        links = 2 * math.ceil(wrap / step + STRAND)
+
+        def pose(angle: Values) -> Pose:
+            side, beyond = np.where(angle < 0, -1, 1), np.abs(angle) - wrap
+            free = np.ceil(beyond / step)
+            hinge = self.pitch_radius(teeth) * cis(side * (np.abs(angle) - (free - 0.5) * step))
+            rotation = cis(np.clip(angle, -wrap, wrap))
+            in_strand = hinge + 1j * side * rotation * (free - 0.5) * length
+            return Pose(
+                rotation, np.where(beyond > 0, in_strand, self.hinge_height(teeth) * rotation)[()]
+            )
+
+        return Track(pose, -links * step / 2, links * step)
+
+
+def chain_of(design: Sprocket) -> tuple[Sprocket, Chain]:
+    """The design with its chain resolved: a GOST one by its pitch, or else one in proportion."""
+    t = design.pitch
+    usual = tuple(round(share * t, 3) for share in (0.375, 0.55, 1.05, 0.125, 1.875))
+    sizes = dict(zip(KEYS, GOST.get(round(t, 3), usual), strict=True))
+    back = sizes.pop("plate_height") - sizes["tip_depth"]
+    width = sizes.pop("chain_width")
+    design = design.resolved(**sizes)
+    u, depth, thickness = map(design.size, ("flank_distance", "tip_depth", "plate_thickness"))
+    if design.face_width is not None:
+        width = max(design.face_width - 2 * thickness, 0.05)
+    design = design.resolved(plate_height=round(depth + max(back, 1.1 * u), 3), chain_width=width)
+    for name, low, high in (
+        ("flank_distance", 0.33 * t, 0.44 * t),
+        ("tip_depth", 0.7 * u, 2 * u - (SET_BACK + 0.01) * t),
+        ("plate_height", depth + u, depth + u + 0.3 * t),
+    ):
+        if not low <= design.size(name) <= high:
+            raise InputError(
+                f"`{name}` = {design.size(name):g} makes no link plate of this `pitch`. "
+                f"It takes {low:.3f} to {high:.3f} mm.",
+                name,
+                "pitch",
+            )
+    return design, Chain(t, u, depth, design.size("plate_height"), thickness)

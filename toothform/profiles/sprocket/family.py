@@ -1,0 +1,237 @@
+"""From a sprocket design to its mechanism."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from toothform.errors import InputError
+from toothform.geometry import tolerances
+from toothform.geometry.motion import Orbit, Ride
+from toothform.geometry.numerics import Values, bisect, cis
+from toothform.geometry.outline import Outline
+from toothform.profiles.findings import Finding
+from toothform.profiles.mechanism import (
+    Engagement,
+    Mechanism,
+    Placement,
+    Plot,
+    Quantity,
+    Series,
+    quantities,
+)
+from toothform.profiles.sprocket.body import sprocket_part, with_body
+from toothform.profiles.sprocket.chain import Chain, chain_of
+from toothform.profiles.sprocket.design import Sprocket
+from toothform.profiles.sprocket.layout import links_and_distance
+from toothform.profiles.sprocket.seating import Seating, straight_wear_limit
+from toothform.profiles.sprocket.teeth import Toothing, toothing
+
+DEFAULT_BACKLASH = 0.008
+"""In pitches."""
+
+SERVICE = (1.0, 3.0)
+"""The elongations, in percent, between which chains are usually replaced."""
+
+TURNING = Orbit(spin=1)
+
+
+def generate(design: Sprocket) -> Mechanism:
+    """Cut the teeth for the chain, and wrap the chain on them."""
+    design, chain = chain_of(_prepared(design))
+    counts = {"sprocket": design.teeth, "sprocket_2": design.mate_teeth}
+    wheels = {name: toothing(design, chain, count, name) for name, count in counts.items() if count}
+    first = wheels["sprocket"]
+    design = _with_seating(design, list(wheels.values()))
+    design = with_body(design, min(each.teeth.outline.radii[0] for each in wheels.values()))
+    parts, findings, engagements = [], [], []
+    for name, each in wheels.items():
+        part, walls = sprocket_part(design, name, each.teeth)
+        parts.append(part)
+        findings += [*each.findings, *walls]
+        engagements += _engagements(chain, each, name)
+    limit = min(each.wear_limit for each in wheels.values())
+    dimensions = _dimensions(design, chain, first, limit)
+    if design.mate_teeth:
+        dimensions |= _drive(design, design.mate_teeth, wheels["sprocket_2"])
+    return Mechanism(
+        design,
+        f"Silent-chain sprocket of {design.teeth} teeth, pitch {design.pitch:g} mm, "
+        f"{design.flank} flank",
+        (Placement(parts[0], TURNING), *_plates(design, chain)),
+        tuple(engagements),
+        dimensions,
+        (
+            *("module", "shift", "pitch_diameter", "tooth_wear_limit", "plate_wear_limit"),
+            *("straight_flank_wear_limit", "wear_limit", "gauge_links", "replace_length"),
+            *("ratio", "links", "center_distance"),
+        ),
+        (*findings, *_wear_findings(design, first, limit)),
+        (_wear_plot(design, chain, first),),
+        loose=tuple(parts[1:]),
+    )
+
+
+def _prepared(design: Sprocket) -> Sprocket:
+    most = max(design.teeth, design.mate_teeth or 0)
+    design.within_size(design.pitch * most / math.pi, "pitch", "teeth")
+    design.only_with(design.mate_teeth is not None, "`mate_teeth`", "center_distance")
+    single = design.mate_teeth is None and design.flank != "straight"
+    design.only_with(single, "an involute flank on a single sprocket", "shift")
+    backlash = round(DEFAULT_BACKLASH * design.pitch, 3) if design.shift is None else None
+    rough = round(max(40 * design.pitch, 0.5 * design.pitch * most)) if design.mate_teeth else None
+    return design.resolved(backlash=backlash, center_distance=rough)
+
+
+def _with_seating(design: Sprocket, wheels: list[Toothing]) -> Sprocket:
+    """The design with its module resolved, if one module serves all its sprockets."""
+    seating = wheels[0].seating
+    if seating and design.shift is not None and design.backlash is not None:
+        play = (
+            2 * seating.module * math.sin(seating.pressure_angle) * (seating.shift - design.shift)
+        )
+        if abs(play - design.backlash) > tolerances.OVERLAP:
+            raise InputError(
+                f"`shift` = {design.shift:g}, `backlash` = {design.backlash:g}: these contradict "
+                f"each other. That shift gives a backlash of {play:.4f} mm. Leave one out.",
+                "shift",
+                "backlash",
+            )
+    modules = {each.seating.module for each in wheels if each.seating}
+    return design.resolved(module=modules.pop()) if len(modules) == 1 else design
+
+
+def _engagements(chain: Chain, wheel: Toothing, name: str) -> Iterator[Engagement]:
+    """One link from strand to strand: new, with its play centred, and worn to the limit."""
+    outline, prefix = wheel.teeth.outline, "" if name == "sprocket" else "second sprocket, "
+    cure = "Raise `backlash`, or leave `module` and `shift` out."
+    states = [(chain, "new chain")]
+    if wheel.wear_limit > 0:
+        states.append((chain.worn(wheel.wear_limit), f"chain worn by {wheel.wear_limit:.2f} %"))
+    for worn, state in states:
+        track, holding = worn.track(outline.count), Orbit(spin=1, angle=_lag(worn, outline))
+        yield Engagement(
+            ("chain_plate", name),
+            chain.outline,
+            outline,
+            Ride(track),
+            holding,
+            track.start + 1e-9,
+            -track.start - 1e-9,
+            round(track.length * outline.count / (2 * math.pi)),
+            ("Angle from the middle of the wrap", 1.0),
+            cure,
+            prefix + state,
+        )
+
+
+def _lag(chain: Chain, teeth: Outline) -> float:
+    """How far the sprocket runs ahead of a worn chain, until a flank is as near as it was when new."""
+    plate = chain.outline.half_arcs(tolerances.FINE)
+    flank = np.linspace(plate.vertices[2], plate.vertices[3], 200)
+    crest = np.conj(teeth.half[0].end) * cis(2 * math.pi / teeth.count)
+
+    def gap(seated: Chain, lag: Values) -> Values:
+        height = seated.hinge_height(teeth.count)
+        corner = np.array([crest * cis(-lag) - height])
+        return min(teeth.field((flank + height) * cis(lag)).min(), chain.outline.field(corner)[0])
+
+    new = gap(chain.worn(0), 0.0)
+    trials = np.linspace(0, math.pi / teeth.count, 25)
+    touching = next((lag for lag in trials if gap(chain, lag) < new), 0.0)
+    if not (chain.wear and touching):
+        return 0.0
+    return -float(bisect(lambda lag: new - gap(chain, lag), touching - trials[1], touching))
+
+
+def _plates(design: Sprocket, chain: Chain) -> Iterator[Placement]:
+    """The two outermost rows of plates on either side of the chain."""
+    track, plate, step = chain.track(design.teeth), chain.plate, 2 * math.pi / design.teeth
+    links, thickness = round(track.length / step), chain.plate_thickness
+    width = design.size("chain_width")
+    side = (design.size("face_width") - width) / 2
+    for link in sorted(range(-links // 2, links // 2), key=lambda link: link % 2):
+        ride, row = Ride(track, link * step), link % 2 * thickness
+        yield Placement(plate, ride, side + row)
+        if width >= 4 * thickness:
+            yield Placement(plate, ride, side + width - thickness - row, shown=False)
+
+
+def _dimensions(
+    design: Sprocket, chain: Chain, wheel: Toothing, limit: float
+) -> dict[str, Quantity]:
+    length, seating = design.gauge_links * design.pitch, wheel.seating
+    dimensions = (
+        quantities("", teeth=design.teeth, gauge_links=design.gauge_links)
+        | quantities("%", wear_limit=limit)
+        | quantities("%", straight_flank_wear_limit=straight_wear_limit(design.teeth))
+        | quantities("mm", pitch=design.pitch, pitch_diameter=2 * chain.pitch_radius(design.teeth))
+        | quantities("mm", new_length=length, replace_length=length * (1 + limit / 100))
+        | quantities("mm", sprocket_tip_thickness=wheel.tip_thickness)
+    )
+    if seating is None:
+        return dimensions
+    return (
+        dimensions
+        | quantities("modules", shift=wheel.shift)
+        | quantities(
+            "%", tooth_wear_limit=seating.tooth_limit, plate_wear_limit=seating.plate_limit
+        )
+        | quantities("mm", module=seating.module, contact_diameter=2 * seating.contact_radius)
+        | quantities("mm", contact_depth=seating.contact_depth)
+    )
+
+
+def _drive(design: Sprocket, mate_teeth: int, mate: Toothing) -> dict[str, Quantity]:
+    teeth, rough = (design.teeth, mate_teeth), design.size("center_distance")
+    links, distance = links_and_distance(design.pitch, teeth, rough)
+    module = mate.seating and mate.seating.module
+    return (
+        quantities("", ratio=mate_teeth / design.teeth, links=links)
+        | quantities("mm", center_distance=distance, sprocket_2_module=module)
+        | quantities("modules", sprocket_2_shift=mate.shift)
+        | quantities("%", sprocket_2_wear_limit=mate.wear_limit)
+    )
+
+
+def _wear_findings(design: Sprocket, wheel: Toothing, limit: float) -> Iterator[Finding]:
+    length, (low, high) = design.gauge_links * design.pitch, SERVICE
+    if 0 < limit < low:
+        problem = (
+            f"The teeth carry a chain only until it is {limit:.2f} % longer; {low:g} % is usual."
+        )
+        yield Finding(
+            "warning", "wear_limit", problem, "Raise `module`, or lower `teeth`.", limit, low
+        )
+    elif limit > 0:
+        side = (
+            "the plate's tip"
+            if wheel.seating and limit < wheel.seating.tooth_limit
+            else "the tooth"
+        )
+        problem = (
+            f"Replace the chain when {design.gauge_links} links, {length:.1f} mm new, measure "
+            f"{length * (1 + limit / 100):.1f} mm: {side} sets this limit."
+        )
+        sooner = f"Its hinges are usually spent sooner, by {length * (1 + high / 100):.1f} mm."
+        yield Finding("note", "wear_limit", problem, sooner if limit > high else "", limit, high)
+    if design.flank == "straight" and (design.module or design.pressure_angle != 20):
+        problem = (
+            "A straight flank is not hobbed, so `module` and `pressure_angle` do not shape it."
+        )
+        yield Finding("note", "unused_key", problem, "Remove them.", design.size("module"), 0)
+
+
+def _wear_plot(design: Sprocket, chain: Chain, wheel: Toothing) -> Plot:
+    teeth = np.arange(min(17, design.teeth), max(120, design.teeth) + 1.0)
+    angle = math.radians(design.pressure_angle)
+    ideal = chain.equal_base_pitch_module(angle)
+    seating = Seating(chain, teeth, wheel.seating.module if wheel.seating else ideal, angle)
+    involute = np.where(seating.works, seating.wear_limit, np.nan)
+    series = (
+        Series(f"involute, module {seating.module:.4g}", teeth, involute),
+        Series("straight, 240 / z", teeth, straight_wear_limit(teeth)),
+    )
+    return Plot("Wear limit", "Teeth", "Elongation, %", series)

@@ -1,0 +1,106 @@
+"""Where a seated link touches an involute, and how far wear may move that point."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from toothform.geometry.numerics import Values
+from toothform.profiles.involute import half_angle_at, inv, roll
+from toothform.profiles.sprocket.chain import FLANK, Chain
+
+USED_FLANK = 0.8
+"""The share γ of the flank above the contact that wear may use up."""
+
+
+def straight_wear_limit(teeth: Values) -> Values:
+    """The customary limit of a straight-flanked sprocket, in percent."""
+    return 240 / teeth
+
+
+@dataclass(frozen=True, eq=False)
+class Seating:
+    """A new chain on involute teeth. The teeth or the module may be arrays."""
+
+    chain: Chain
+    teeth: Values
+    module: Values
+    pressure_angle: float
+
+    @property
+    def base_radius(self) -> Values:
+        """Rb."""
+        return self.module * self.teeth * math.cos(self.pressure_angle) / 2
+
+    @property
+    def tip_radius(self) -> Values:
+        """The tips reach the hinge line."""
+        return self.chain.hinge_height(self.teeth)
+
+    @property
+    def _tilt(self) -> Values:
+        """Half the angle of the space that two neighbouring links' flanks enclose."""
+        return FLANK - math.pi / self.teeth
+
+    @property
+    def unwound(self) -> Values:
+        """The roll length ρ at the contact."""
+        return self.chain.pitch_radius(self.teeth) * np.sin(self._tilt) - self.chain.flank_distance
+
+    @property
+    def contact_radius(self) -> Values:
+        """Half of dK."""
+        return np.hypot(self.base_radius, self.unwound)
+
+    @property
+    def shift(self) -> Values:
+        """The profile shift at which the link touches both flanks."""
+        angle = self.unwound / self.base_radius - FLANK + 2 * math.pi / self.teeth
+        thickness = self.teeth * (angle - inv(self.pressure_angle))
+        return (thickness - math.pi / 2) / (2 * math.tan(self.pressure_angle))
+
+    @property
+    def tip_thickness(self) -> Values:
+        """The arc across a tooth's tip, with no backlash."""
+        base_angle = self.unwound / self.base_radius - FLANK + 2 * math.pi / self.teeth
+        return (
+            2 * self.tip_radius * half_angle_at(base_angle, roll(self.base_radius, self.tip_radius))
+        )
+
+    @property
+    def contact_depth(self) -> Values:
+        """How far below the hinge line the contact lies; the flank runs from u / 2 to h1."""
+        along = self.chain.pitch_radius(self.teeth) * np.cos(self._tilt) - self.base_radius
+        return self.chain.flank_distance / 2 + math.cos(FLANK) * along
+
+    @property
+    def on_plate(self) -> Values:
+        """Whether the contact lies on the plate's straight flank."""
+        depth = self.contact_depth
+        return (depth >= self.chain.flank_distance / 2) & (depth <= self.chain.tip_depth)
+
+    @property
+    def works(self) -> Values:
+        """Whether the contact lies on the plate and on the tooth, and the tips are not pointed."""
+        on_tooth = (self.unwound > 0) & (self.contact_radius < self.tip_radius)
+        return self.on_plate & on_tooth & (self.tip_thickness > 0)
+
+    @property
+    def tooth_limit(self) -> Values:
+        """The elongation, in percent, at which the contact has climbed as far as it may."""
+        radius = self.contact_radius + USED_FLANK * (self.tip_radius - self.contact_radius)
+        unwound = self.base_radius * roll(self.base_radius, radius)
+        return 400 * np.tan(math.pi / self.teeth) * (unwound - self.unwound) / self.chain.pitch
+
+    @property
+    def plate_limit(self) -> Values:
+        """The elongation, in percent, at which the contact has slid to the plate's tip."""
+        rate = math.cos(FLANK) * (np.cos(self._tilt) / (2 * np.sin(math.pi / self.teeth)) - 1 / 4)
+        return 100 * (self.chain.tip_depth - self.contact_depth) / (rate * self.chain.pitch)
+
+    @property
+    def wear_limit(self) -> Values:
+        """The limit that governs."""
+        return np.minimum(self.tooth_limit, self.plate_limit)
