@@ -87,18 +87,20 @@ def _vertices(contour: Contour, scale: float, *, lines: bool = False) -> list[li
     return list((np.round(rows, 12) + 0.0).tolist())
 
 
-def _lightweight(space: Any, rows: list[list[float]]) -> None:
+def add_polyline(space: Any, rows: list[list[float]]) -> Any:
+    """Add an open LWPOLYLINE of rows x, y, bulge."""
     # Handing the points to add_lwpolyline copies the whole array for each one.
-    polyline = space.add_lwpolyline([], close=True)
+    polyline = space.add_lwpolyline([])
     polyline.lwpoints.set([(x, y, 0, 0, bulge) for x, y, bulge in rows])
+    return polyline
 
 
 def _polyline(space: Any, contour: Contour, scale: float) -> None:
-    _lightweight(space, _vertices(contour, scale))
+    add_polyline(space, _vertices(contour, scale)).close()
 
 
 def _lines(space: Any, contour: Contour, scale: float) -> None:
-    _lightweight(space, _vertices(contour, scale, lines=True))
+    add_polyline(space, _vertices(contour, scale, lines=True)).close()
 
 
 def _r12(space: Any, contour: Contour, scale: float) -> None:

@@ -128,8 +128,8 @@ def _findings(pair: WavePair, stress: float) -> Iterator[Finding]:
         yield Finding("warning", "bending_stress", problem, cure, stress, limit)
     depth = design.size("depth")
     problem = (
-        f"The teeth engage {depth:.2f} modules deep. A tested drive of {SAFE_DEPTH} lost much of its "
-        f"ratcheting torque with {WEAKENED} less, and jumped teeth with {JUMPING} less."
+        f"The teeth engage {depth:.2f} modules deep. A tested drive of {SAFE_DEPTH} lost much of "
+        f"its ratcheting torque with {WEAKENED} less, and jumped teeth with {JUMPING} less."
     )
     if depth < SAFE_DEPTH:
         cure = "Raise `depth` or `deflection_coefficient`."

@@ -128,7 +128,7 @@ def _engagements(chain: Chain, wheel: Toothing, name: str) -> Iterator[Engagemen
 
 
 def _lag(chain: Chain, teeth: Outline) -> float:
-    """How far the sprocket runs ahead of a worn chain, until a flank is as near as it was when new."""
+    """How far the sprocket runs ahead of a worn chain, until a flank is as near as when new."""
     plate = chain.outline.half_arcs(tolerances.FINE)
     flank = np.linspace(plate.vertices[2], plate.vertices[3], 200)
     crest = np.conj(teeth.half[0].end) * cis(2 * math.pi / teeth.count)
