@@ -3,11 +3,13 @@
 The names listed here are the public interface; the modules behind them may change.
 """
 
-from toothform.api import build, check, load
+from toothform.analysis.search import Candidate
+from toothform.api import build, check, load, search, study
 from toothform.errors import (
     DesignRefusedError,
     InputError,
     InputWarning,
+    NothingFoundError,
     OutputError,
     ToothformError,
 )
@@ -23,6 +25,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "KHV",
+    "Candidate",
     "Cycloid",
     "Design",
     "DesignRefusedError",
@@ -30,6 +33,7 @@ __all__ = [
     "Harmonic",
     "InputError",
     "InputWarning",
+    "NothingFoundError",
     "OutputError",
     "Result",
     "Sprocket",
@@ -37,4 +41,6 @@ __all__ = [
     "build",
     "check",
     "load",
+    "search",
+    "study",
 ]

@@ -5,8 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from toothform import building
+from toothform.analysis.search import Candidate, find
+from toothform.analysis.study import Study
 from toothform.errors import InputError
 from toothform.exports.formats import chosen
 from toothform.exports.job import Job
@@ -14,6 +17,7 @@ from toothform.exports.options import Options
 from toothform.profiles.design import Design
 from toothform.profiles.design_file import read_file
 from toothform.profiles.families import design_of
+from toothform.profiles.requirement import Requirement
 from toothform.result import Result
 
 Source = Design | Mapping[str, object] | str | os.PathLike[str]
@@ -70,3 +74,46 @@ def build(
     names = None if formats is None else chosen(formats)
     source = Path(design) if isinstance(design, str | os.PathLike) else None
     return building.write(Job.of(load(design), options), Path(directory), names, force, source)
+
+
+def search(
+    ratio: float,
+    max_diameter: float,
+    *,
+    torque: float | None = None,
+    family: str | Iterable[str] | None = None,
+    ratio_tolerance: float | None = None,
+) -> list[Candidate]:
+    """Reducers that meet a requirement and pass the swept check, the best first. Uses all cores.
+
+    Raises:
+        NothingFoundError: None exists; the message names the limit that binds.
+        InputError: A value is wrong.
+    """
+    keys = {"torque": torque, "ratio_tolerance": ratio_tolerance}
+    requirement = Requirement.model_validate({"ratio": ratio, "max_diameter": max_diameter, **keys})
+    return find(requirement, family)
+
+
+def study(
+    design: Source,
+    vary: Mapping[str, str | Iterable[float | str]],
+    *,
+    directory: str | os.PathLike[str] | None = None,
+    show: str | None = None,
+) -> list[dict[str, Any]]:
+    """Check a design for every value of one or two keys, and give a row for each. Uses all cores.
+
+    Args:
+        vary: For each key its values, or a text such as `"4:10:1"`.
+        directory: Where to write `study.csv` and `study.png`, if anywhere.
+        show: The dimension to plot.
+
+    Raises:
+        InputError: A key or a value is wrong, or the study is too large.
+        OutputError: The folder cannot be written.
+    """
+    planned = Study.of(load(design), vary, show)
+    if directory is not None:
+        building.write_study(planned, Path(directory))
+    return planned.rows()

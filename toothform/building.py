@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from toothform.analysis.parallel import Counted
+from toothform.analysis.study import Study
 from toothform.cad import require_kernel
 from toothform.errors import OutputError
 from toothform.exports import report
@@ -15,18 +17,20 @@ from toothform.profiles.design_file import to_toml
 from toothform.profiles.findings import Finding
 from toothform.result import Result, refusal
 
-EVIDENCE = tuple(name for name in ("png", "html") if name in FORMATS)
+EVIDENCE = ("png", "html")
 """What a failing design gets, whatever was asked for."""
 
 
-def render(job: Job, formats: Sequence[str], *, force: bool = False) -> dict[str, bytes]:
+def render(
+    job: Job, formats: Sequence[str], *, force: bool = False, evidence: bool = True
+) -> dict[str, bytes]:
     """The files of these formats. A design that fails gets only its pictures, unless forced."""
     drawn = bool(job.mechanism.parts)
     if drawn and (job.passed or force) and any(FORMATS[name].kind == "solid" for name in formats):
         job.check_solids()
     if not job.passed:
         allowed = [name for name in formats if drawn and (force or FORMATS[name].kind == "view")]
-        formats = list(dict.fromkeys([*allowed, *EVIDENCE]))
+        formats = list(dict.fromkeys([*allowed, *(EVIDENCE if evidence else ())]))
     files: dict[str, bytes] = {}
     for name in formats:
         job.progress(f"Writing {name}")
@@ -62,6 +66,16 @@ def write(
         raise refusal(result, note)
     Folder(directory / REFUSED).clear()
     return result
+
+
+def write_study(study: Study, directory: Path, counted: Counted | None = None) -> tuple[Path, ...]:
+    """Run a study, and write its table and its plot."""
+    from toothform.exports.study import study_files
+
+    folder = Folder(directory)
+    folder.require_writable()
+    study.rows(counted)
+    return folder.add(study_files(study))
 
 
 def holds_parts(directory: Path) -> bool:

@@ -43,5 +43,9 @@ class DesignRefusedError(ToothformError):
         self.files = files
 
 
+class NothingFoundError(ToothformError):
+    """No design meets a requirement. The message names the limit that binds."""
+
+
 class InputWarning(UserWarning):
     """Input was read one way where another was possible; the parts are the same either way."""

@@ -60,6 +60,7 @@ class Loading:
             return figures
         load = 1000 * drive.torque / drive.discs
         pin_force = load * max(disc.coupling_forces.max() for disc in discs)
+        tooth_force = load * max(disc.tooth_forces.max() for disc in discs)
         hole, pin = self.coupling.reach, self.coupling.reach - drive.eccentricity
         pressing = max((disc.tooth_forces * disc.contacts.curvatures).max() for disc in discs)
         power = None if drive.speed is None else drive.torque * taken * drive.speed * math.pi / 30
@@ -68,12 +69,13 @@ class Loading:
             | quantities("N·m", input_torque=drive.torque * taken)
             | quantities(
                 "N",
-                tooth_force=load * max(disc.tooth_forces.max() for disc in discs),
+                tooth_force=tooth_force,
                 coupling_force=pin_force,
                 bearing_force=load * max(disc.bearing_force.max() for disc in discs),
             )
             | quantities(
                 "MPa",
+                root_stress=tooth_force * drive.cantilever / drive.width,
                 hertz_stress=self._hertz(load * pressing),
                 pin_hertz_stress=self._hertz(pin_force * (1 / pin - 1 / hole)) if pin > 0 else None,
             )
@@ -86,23 +88,31 @@ class Loading:
         return math.sqrt(force_times_curvature * drive.modulus / (math.pi * drive.width))
 
     def findings(self) -> list[Finding]:
-        """A warning if the drive locks, or if its contacts are overloaded."""
+        """A warning if the drive locks, or if it is overloaded."""
         if self.locked:
             problem = "With this friction the drive locks: its efficiency is 0, and must be above."
             cure = "Lower `tooth_friction`, or choose a larger eccentricity."
             return [Finding("warning", "self_locking", problem, cure, 0, 0)]
-        limit, cure = self.drive.strength, "Lower `torque`, or raise `face_width`."
-        places = {"hertz_stress": "teeth", "pin_hertz_stress": "output pins"}
+        drive, cure = self.drive, "Lower `torque`, or raise `face_width`."
         return [
             Finding(
                 "warning",
-                "contact_stress",
-                f"The {place} bear a Hertz stress of {stress:.0f} MPa; {limit:.0f} MPa is advised.",
+                code,
+                f"{what} of {stress:.0f} MPa; {limit:.0f} MPa is advised.",
                 cure,
                 stress,
                 limit,
             )
-            for name, place in places.items()
+            for name, code, what, limit in (
+                ("hertz_stress", "contact_stress", "The teeth bear a Hertz stress", drive.strength),
+                (
+                    "pin_hertz_stress",
+                    "contact_stress",
+                    "The pins bear a Hertz stress",
+                    drive.strength,
+                ),
+                ("root_stress", "root_stress", "The teeth bend with a stress", drive.fatigue),
+            )
             if name in self.figures and (stress := self.figures[name].value) > limit
         ]
 

@@ -32,7 +32,7 @@ def _gap(mechanism: Mechanism) -> Plot:
         for each in mechanism.engagements
         if each.axis[0] == nominal.axis[0]
     )
-    return Plot("Gap over the cycle", f"{nominal.axis[0]}, °", "Gap, mm", series)
+    return Plot("Gap over the cycle", f"{nominal.axis[0]}, °", "Gap, mm", series, from_zero=True)
 
 
 def _path(engagement: Engagement) -> Plot:

@@ -12,8 +12,9 @@ from functools import partial
 from typing import NamedTuple
 
 from toothform import __version__
-from toothform.app import design_commands, terminal
+from toothform.app import design_commands, examples, explore_commands, terminal
 from toothform.app.arguments import Parser
+from toothform.app.web import command as web
 from toothform.errors import InputError, InputWarning, ToothformError
 from toothform.profiles.families import FAMILIES
 from toothform.profiles.notation import plain_name
@@ -44,6 +45,11 @@ COMMANDS = {
         )
         for name, family in FAMILIES.items()
     },
+    "search": Command(explore_commands.declare_search, explore_commands.search),
+    "study": Command(explore_commands.declare_study, explore_commands.study),
+    "serve": Command(web.declare, web.serve),
+    "examples": Command(examples.declare_examples, examples.examples),
+    "schema": Command(examples.declare_schema, examples.schema),
 }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,6 +45,14 @@ class Folder:
 
     def replace(self, files: Mapping[str, bytes], keep: Path | None = None) -> tuple[Path, ...]:
         """Swap the earlier build's files for these; `keep` is spared, even if it was one."""
+        with self._explained():
+            leaving = [
+                name for name in self.earlier_files() if not same_file(self.path / name, keep)
+            ]
+        return self.add(files, leaving)
+
+    def add(self, files: Mapping[str, bytes], leaving: Iterable[str] = ()) -> tuple[Path, ...]:
+        """Write these files, and remove those that are leaving: all of it, or none."""
         self.require_writable()
         with self._explained(), tempfile.TemporaryDirectory(dir=self.path, prefix=".new-") as name:
             new, old = Path(name, "new"), Path(name, "old")
@@ -54,9 +62,8 @@ class Folder:
                 if (self.path / file).is_dir():
                     raise IsADirectoryError(0, f"{file} is a folder")
                 (new / file).write_bytes(content)
-            leaving = {*self.earlier_files(), *files}
-            paths = [self.path / file for file in sorted(leaving)]
-            moves = [(p, old / p.name) for p in paths if p.exists() and not same_file(p, keep)]
+            paths = [self.path / file for file in sorted({*leaving, *files})]
+            moves = [(path, old / path.name) for path in paths if path.exists()]
             _move_all([*moves, *((new / file, self.path / file) for file in files)])
         return tuple(self.path / file for file in files)
 

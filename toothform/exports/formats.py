@@ -41,6 +41,10 @@ FORMATS = {
     "3mf": Format("A mesh of each part, with its unit", "meshes:write_3mf", "solid"),
     "glb": Format("The coloured assembly as a mesh", "meshes:write_glb", "solid"),
     "csv": Format("Points with normals, for a measuring machine", "points:write", "plane"),
+    "drawing": Format("A shop drawing of each toothed part", "drawing.files:write", "plane"),
+    "html": Format(
+        "The report, with the mechanism in motion", "page.html:write", "view", default=True
+    ),
     "png": Format(
         "The mesh and a close-up of the teeth", "picture:write_png", "view", default=True
     ),

@@ -7,12 +7,14 @@ from trimesh import Scene
 from trimesh.exchange.gltf import export_glb
 from trimesh.exchange.stl import export_stl
 from trimesh.exchange.threemf import export_3MF
+from trimesh.viewer.notebook import scene_to_html
 from trimesh.visual.color import hex_to_rgba
+from trimesh.visual.material import PBRMaterial
+from trimesh.visual.texture import TextureVisuals
 
 from toothform.exports.job import Files, Job
 
-_TO_GLTF = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1000]]) / 1000
-"""glTF counts in metres, with y upwards."""
+_Y_UP = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
 def write_stl(job: Job) -> Files:
@@ -30,16 +32,25 @@ def write_3mf(job: Job) -> Files:
 
 
 def write_glb(job: Job) -> Files:
-    """The coloured assembly."""
-    yield "assembly.glb", export_glb(assembly(job, _TO_GLTF))
+    """The coloured assembly, in metres as glTF has it."""
+    yield "assembly.glb", export_glb(_assembly(job, 0.001))
 
 
-def assembly(job: Job, frame: np.ndarray) -> Scene:
-    """The parts in place, within an outer transform."""
-    scene = Scene()
+def viewer_page(job: Job) -> str:
+    """A self-contained page that shows the assembly, seen from a corner."""
+    scene = _assembly(job, 1.0)
+    scene.set_camera(angles=(-0.75, 0.4, 0), distance=1.1 * scene.scale)
+    return scene_to_html(scene)
+
+
+def _assembly(job: Job, scale: float) -> Scene:
+    """The coloured parts in place, with the axis along y, which is upwards in glTF."""
+    scene, frame = Scene(), np.diag([scale, scale, scale, 1]) @ _Y_UP
     for each, mesh in zip(job.model.components, job.model.component_meshes, strict=True):
         if each.part not in scene.geometry:
+            linear = (hex_to_rgba(each.color) / 255) ** 2.2
+            paint = PBRMaterial(baseColorFactor=linear, metallicFactor=0.0, roughnessFactor=0.6)
             scene.geometry[each.part] = painted = mesh.copy()
-            painted.visual.vertex_colors = hex_to_rgba(each.color)  # type: ignore[union-attr]
+            painted.visual = TextureVisuals(material=paint)
         scene.graph.update(each.name, matrix=frame @ each.matrix, geometry=each.part)
     return scene

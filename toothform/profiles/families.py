@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
 
 from toothform.errors import InputError
 from toothform.profiles.cycloid import family as cycloid
@@ -17,16 +17,29 @@ from toothform.profiles.khv.design import KHV
 from toothform.profiles.mechanism import Mechanism
 from toothform.profiles.notation import plain_name
 from toothform.profiles.parameters import suggest
+from toothform.profiles.requirement import Ladder, Requirement
 from toothform.profiles.sprocket import family as sprocket
 from toothform.profiles.sprocket.design import Sprocket
 
-_GENERATORS: dict[type[Design], Callable[[Any], Mechanism]] = {
-    KHV: khv.generate,
-    Cycloid: cycloid.generate,
-    Harmonic: harmonic.generate,
-    Sprocket: sprocket.generate,
+
+class Family(NamedTuple):
+    """A design class, what makes its mechanism, and for a reducer what proposes designs."""
+
+    design: type[Design]
+    generate: Callable[[Any], Mechanism]
+    propose: Callable[[Requirement], Iterable[Ladder]] | None = None
+
+
+REGISTRY = {
+    family.design.family: family
+    for family in (
+        Family(KHV, khv.generate, khv.propose),
+        Family(Cycloid, cycloid.generate, cycloid.propose),
+        Family(Harmonic, harmonic.generate, harmonic.propose),
+        Family(Sprocket, sprocket.generate),
+    )
 }
-FAMILIES = {design.family: design for design in _GENERATORS}
+FAMILIES = {name: family.design for name, family in REGISTRY.items()}
 
 
 def family_named(name: object) -> type[Design]:
@@ -59,7 +72,7 @@ def design_of(values: Mapping[str, object]) -> Design:
 def generate(design: Design) -> Mechanism:
     """The mechanism of a design; one with no parts and one finding, if none can be drawn."""
     try:
-        return _GENERATORS[FAMILIES[design.family]](design)
+        return REGISTRY[design.family].generate(design)
     except ImpossibleError as impossible:
         summary = f"No {design.family} outline can be drawn"
         return Mechanism(design, summary, findings=(impossible.finding,))

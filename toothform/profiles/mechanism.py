@@ -49,6 +49,7 @@ class Plot:
     y_label: str
     series: tuple[Series, ...]
     equal: bool = False
+    from_zero: bool = False
 
 
 class Bend(Protocol):
@@ -161,6 +162,8 @@ class Drive:
         couplings: The output mechanism built, then the other one for comparison.
         modulus: The contact modulus E* of the two materials, in MPa.
         strength: The Hertz stress that the weaker one bears, in MPa.
+        fatigue: The bending stress that the disc's material bears, in MPa.
+        cantilever: 6 h / s² of a disc's tooth, h high and s thick at its root, in 1/mm.
     """
 
     teeth: tuple[int, int]
@@ -174,6 +177,8 @@ class Drive:
     bearing_friction: float
     modulus: float
     strength: float
+    fatigue: float
+    cantilever: float
     torque: float | None
     speed: float | None
 
@@ -203,6 +208,7 @@ class Mechanism:
 
     @cached_property
     def parts(self) -> dict[str, Part]:
-        """Every part once, by name: those with teeth first."""
+        """Every part once, by name: those with outer teeth, those with inner teeth, the rest."""
         found = [placement.part for placement in self.placements] + list(self.loose)
-        return {part.name: part for part in sorted(found, key=lambda part: part.teeth is None)}
+        found.sort(key=lambda part: part.teeth.outline.hollow if part.teeth else 2)
+        return {part.name: part for part in found}

@@ -26,7 +26,7 @@ HATCH = 2.8
 
 
 def front(sheet: Sheet, contours: Sequence[Contour], center: complex, scale: float) -> list[str]:
-    """The contours with their first tooth or space at the top. Gives a note on each set of holes."""
+    """The contours, first tooth or space at the top. Gives a note on each set of holes."""
     up, reach = 1j * scale, contours[0].outline.radii[1] * scale
     patterns: dict[tuple[float, float], list[complex]] = defaultdict(list)
     for contour in contours:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,11 +13,12 @@ from toothform.profiles.cycloid.design import Cycloid
 from toothform.profiles.cycloid.gerotor import Chambers
 from toothform.profiles.cycloid.rotor import Rotor
 from toothform.profiles.cycloid.stator import Stator
-from toothform.profiles.design import either, to_step
+from toothform.profiles.design import either, stock, to_step
 from toothform.profiles.drives.assembly import Pair, assemble
 from toothform.profiles.findings import Finding, ImpossibleError
 from toothform.profiles.mechanism import Mechanism, Quantity, quantities
 from toothform.profiles.parts import Teeth
+from toothform.profiles.requirement import Ladder, Requirement
 
 DEFAULT_CLEARANCE = 0.0004
 """As a share of the pin circle's radius."""
@@ -64,6 +66,23 @@ def generate(design: Cycloid) -> Mechanism:
         findings=(*_sharpness(rotor), *mechanism.findings),
         plots=plots,
     )
+
+
+def propose(requirement: Requirement) -> Iterator[Ladder]:
+    """Drives for a requirement: three eccentricities, through either mechanism."""
+    for output, lobes in requirement.tooth_counts(1, "pins", "cranks"):
+        for shortening in (0.55, 0.7, 0.8) if lobes >= 2 else ():
+            ladder: Ladder = []
+            for module in requirement.modules(1.2 * (lobes + 1), 0.3 * 1.04 ** np.arange(150)):
+                radius = stock(module * (lobes + 1) / 2)
+                throw = float(f"{shortening * radius / (lobes + 1):.2g}")
+                cusp = Rotor(lobes, radius, throw, 0).least_path_radius
+                pin = float(f"{0.6 * min(cusp, radius * math.sin(math.pi / (lobes + 1))):.2g}")
+                keys = {"pin_circle_radius": radius, "pin_radius": pin, "eccentricity": throw}
+                ladder.append(
+                    {"lobes": lobes, **keys, "output": output, "torque": requirement.torque}
+                )
+            yield ladder
 
 
 def _require_rotor(design: Cycloid, ideal: Rotor, rotor: Rotor) -> None:

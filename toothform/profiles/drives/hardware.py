@@ -106,7 +106,10 @@ class Hardware:
         race = [Outline.circle(self.size("bore") / 2), Outline.hole(seat / 2)]
         bearing = Part.flat("bearing", race, width, STEEL, cut=False)
         around = self._pins() if self.design.output == "pins" else self._cranks()
-        bearings = [Placement(bearing, self.motion(k), self.level(k)) for k in range(self.discs)]
+        bearings = [
+            Placement(bearing, self.motion(k), self.level(k), shown=k == 0)
+            for k in range(self.discs)
+        ]
         return bearings + around
 
     def _output_walls(self) -> list[tuple[str, float, str]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from toothform.errors import InputError
@@ -17,6 +18,7 @@ from toothform.profiles.harmonic.solver import solved_pair
 from toothform.profiles.materials import MATERIALS
 from toothform.profiles.mechanism import Mechanism, Placement, quantities
 from toothform.profiles.parts import BLUE, Part
+from toothform.profiles.requirement import Ladder, Requirement
 
 METHODS = {"solved": solved_pair, "handbook": handbook_pair, "conjugate": conjugate_pair}
 
@@ -40,12 +42,15 @@ def generate(design: Harmonic) -> Mechanism:
     line, difference = flexible.bending.section(0), design.ring_teeth - design.teeth
     bent = max(abs(curvature - 1 / line.radius) for curvature in line.curvatures)
     stress = MATERIALS[design.material].modulus * design.size("rim_thickness") / 2 * bent
+    shell = design.wall_thickness or design.size("rim_thickness")
+    shear = 2 * math.pi * line.radius**2 * shell * MATERIALS[design.material].fatigue / math.sqrt(3)
     held = design.fixed == "rigid_wheel"
     ratio = (-design.teeth if held else design.ring_teeth) / difference
     roles = ("rigid wheel", "flexspline")[:: 1 if held else -1]
     dimensions = (
         quantities("", ratio=ratio, teeth=design.teeth, ring_teeth=design.ring_teeth)
         | quantities("modules", depth=design.depth)
+        | quantities("N·m", shear_torque=shear / 1000)
         | quantities("%", teeth_in_mesh=100 * pair.share)
         | quantities("MPa", bending_stress=stress, fatigue_limit=MATERIALS[design.material].fatigue)
         | quantities(
@@ -75,6 +80,16 @@ def generate(design: Harmonic) -> Mechanism:
         ),
         (*pair.findings, *_findings(pair, stress), *rim_findings, *generator_findings),
     )
+
+
+def propose(requirement: Requirement) -> Iterator[Ladder]:
+    """Drives for a requirement: either member fixed, involute; and one with double arcs."""
+    for waves in (2, 3):
+        counts = requirement.tooth_counts(waves, "rigid_wheel", "flexspline")
+        for index, (fixed, teeth) in enumerate(counts):
+            for method in ("conjugate", "solved") if (waves, index) == (2, 0) else ("solved",):
+                keys = {"teeth": teeth, "waves": waves, "fixed": fixed, "method": method}
+                yield [keys | {"module": module} for module in requirement.modules(1.25 * teeth)]
 
 
 def _prepared(design: Harmonic) -> Harmonic:

@@ -121,7 +121,7 @@ def _engagements(chain: Chain, wheel: Toothing, name: str) -> Iterator[Engagemen
             track.start + 1e-9,
             -track.start - 1e-9,
             round(track.length * outline.count / (2 * math.pi)),
-            ("Angle from the middle of the wrap", 1.0),
+            ("Angle from mid-wrap", 1.0),
             cure,
             prefix + state,
         )
@@ -234,4 +234,4 @@ def _wear_plot(design: Sprocket, chain: Chain, wheel: Toothing) -> Plot:
         Series(f"involute, module {seating.module:.4g}", teeth, involute),
         Series("straight, 240 / z", teeth, straight_wear_limit(teeth)),
     )
-    return Plot("Wear limit", "Teeth", "Elongation, %", series)
+    return Plot("Wear limit", "Teeth", "Elongation, %", series, from_zero=True)

@@ -1,0 +1,103 @@
+"""The commands that look at many designs: `search` and `study`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections import Counter
+from pathlib import Path
+
+from toothform import building
+from toothform.analysis.search import Candidate, find
+from toothform.analysis.study import Study
+from toothform.app import terminal
+from toothform.app.arguments import Parser, assignments, given
+from toothform.app.design_commands import add_design, design_from
+from toothform.errors import InputError, NothingFoundError
+from toothform.exports.folder import Folder
+from toothform.exports.labels import label
+from toothform.profiles.design_file import to_toml
+from toothform.profiles.requirement import Requirement
+
+COLUMNS = {
+    "Ratio": ("ratio", "+.5g"),
+    "Ø mm": ("diameter", ".4g"),
+    "Throw mm": ("eccentricity", ".3f"),
+    "Contact ratio": ("contact_ratio", ".2f"),
+    "In mesh %": ("teeth_in_mesh", ".0f"),
+    "Efficiency": ("efficiency", ".3f"),
+    "Stress MPa": ("stress", ".0f"),
+    "Tool Ø mm": ("tool", ".2f"),
+}
+
+
+def declare_search(parser: Parser) -> None:
+    """The flags of `search`."""
+    parser.add_keys(Requirement, "requirement")
+    parser.add_argument("--family", action="append", help="khv, cycloid or harmonic; default all")
+    parser.add_argument("-o", "--out", type=Path, metavar="DIR", help="write the best as designs")
+    parser.add_argument("--keep", type=int, default=3, metavar="N", help="how many; default 3")
+
+
+def search(arguments: Namespace) -> int:
+    """Rank the reducers that give a ratio within a diameter."""
+    requirement = Requirement.model_validate(given(arguments, Requirement))
+    if arguments.keep < 1:
+        raise InputError(f"`--keep` is {arguments.keep}. Give 1 or more.")
+    if arguments.out:
+        Folder(arguments.out).require_writable()
+    try:
+        with terminal.bar("Sweeping designs") as counted:
+            found = find(requirement, arguments.family, counted)
+    except NothingFoundError as nothing:
+        terminal.say(str(nothing), "bold red")
+        return 1
+    rows = (_row(rank, candidate) for rank, candidate in enumerate(found, 1))
+    terminal.table(("#", "Design", *COLUMNS, "Warnings"), rows, [0, *range(2, 2 + len(COLUMNS))])
+    if requirement.torque and any(candidate.efficiency is None for candidate in found):
+        terminal.say(
+            "Harmonic teeth have no load model: only the rim's shear was checked.", "yellow"
+        )
+    if arguments.out:
+        best = enumerate(found[: arguments.keep], 1)
+        files = {f"{rank}-{c.design.family}.toml": to_toml(c.design).encode() for rank, c in best}
+        terminal.written(Folder(arguments.out).add(files))
+    return 0
+
+
+def _row(rank: int, candidate: Candidate) -> list[str]:
+    keys = candidate.design.as_dict()
+    size = f"m {keys['module']:g}" if "module" in keys else f"R {keys['pin_circle_radius']:g}"
+    kind = keys.get("output") or keys.get("method")
+    title = f"{keys['family']} {candidate.summary.split(',')[0].split()[-1]}, {size}, {kind}"
+    figures = ((getattr(candidate, name), form) for name, form in COLUMNS.values())
+    cells = ("–" if value is None else format(value, form) for value, form in figures)
+    return [str(rank), title, *cells, ", ".join(candidate.warnings)]
+
+
+def declare_study(parser: Parser) -> None:
+    """The flags of `study`."""
+    add_design(parser)
+    parser.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="KEY=FROM:TO:STEP",
+        help="or KEY=A,B,C; once for curves, twice for a map",
+    )
+    parser.add_argument("--show", metavar="NAMES", help="dimensions to plot; default the main ones")
+    parser.add_argument("-o", "--out", type=Path, metavar="DIR", help="default: out/<design>-study")
+
+
+def study(arguments: Namespace) -> int:
+    """Check a design over the values of one or two keys, into a CSV and a plot."""
+    planned = Study.of(
+        design_from(arguments), assignments(arguments.vary, "--vary"), arguments.show
+    )
+    directory = arguments.out or Path("out", f"{arguments.design.stem}-study")
+    with terminal.bar("Checking designs") as counted:
+        files = building.write_study(planned, directory, counted)
+    counts = Counter(point.code for point in planned.points)
+    rows = ((f"Refused: {label(c).lower()}" if c else "Meshes", str(n)) for c, n in counts.items())
+    terminal.table(("", ""), rows, [1])
+    terminal.written(files)
+    return 0

@@ -1,0 +1,1 @@
+"""`toothform serve`: a form beside the report's viewer, on loopback."""

@@ -1,0 +1,78 @@
+"""The report as one page that opens offline."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from toothform.exports.job import Files, Job
+from toothform.exports.labels import figure, label
+from toothform.exports.page.charts import chart
+from toothform.exports.page.scene import scene
+from toothform.profiles.mechanism import Quantity
+
+
+def write(job: Job) -> Files:
+    """`report.html`."""
+    page = templates().get_template("report.html").render(**context(job), scene=scene(job))
+    yield "report.html", page.encode()
+
+
+@cache
+def templates(*others: BaseLoader) -> Environment:
+    """The shared templates, and others beside them. Everything is escaped unless marked."""
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(__package__, "assets"), *others]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(label=label, figure=figure, keyed=_keyed)
+    environment.globals["asset"] = _asset
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment
+
+
+def context(job: Job) -> dict[str, Any]:
+    """What the templates show of a job."""
+    assessment, design = job.assessment, job.mechanism.design
+    names = sorted(job.mechanism.parts, key=len, reverse=True)
+    groups: dict[str, dict[str, Quantity]] = {}
+    for name, quantity in assessment.dimensions.items():
+        owners = (part for part in names if name.startswith(f"{part}_"))
+        part = "" if name in ("ring_shift", "ring_teeth") else next(owners, "")
+        if name not in assessment.headline and not _is_load(job, name):
+            groups.setdefault(part or "mechanism", {})[name.removeprefix(f"{part}_")] = quantity
+    return {
+        "job": job,
+        "headline": {name: assessment.dimensions[name] for name in assessment.headline},
+        "groups": groups,
+        "loads": list(dict.fromkeys(n for each in assessment.loadings for n in each.figures)),
+        "charts": list(filter(None, map(chart, assessment.plots))),
+        "keys": [
+            (name, value, design.declared()[name].unit)
+            for name, value in design.as_dict().items()
+            if name in design.declared()
+        ],
+    }
+
+
+def _is_load(job: Job, name: str) -> bool:
+    loadings = job.assessment.loadings
+    return bool(loadings) and (name in loadings[0].figures or name.startswith("efficiency"))
+
+
+def _keyed(text: str) -> Markup:
+    """A text with its backticked keys set as code."""
+    return Markup(re.sub(r"`([^`]*)`", r"<code>\1</code>", str(escape(text))))
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
