@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from toothform.geometry.numerics import Floats, Points, cis, cross, unit
+from toothform.geometry.numerics import Floats, Points, Values, cis, cross, unit
 from toothform.profiles.mechanism import Contacts, Coupling, Drive
 
 
@@ -60,7 +60,8 @@ def solve(drive: Drive, coupling: Coupling, turns: Floats, phase: float = 0.0) -
     driving, holding = moment(contacts.points, on_teeth, throw), moment(at_holes, on_holes, throw)
     friction_arm = drive.bearing_friction * drive.bearing_radius
     with np.errstate(all="ignore"):
-        bearing: Points = np.zeros(len(turns), dtype=complex)
+        bearing: Values = np.zeros(len(turns), dtype=complex)
+        share: Values
         for _ in range(40):
             share = -(driving + friction_arm * np.abs(bearing)) / holding
             bearing = -on_teeth.sum(axis=1) - share * on_holes.sum(axis=1)

@@ -12,7 +12,7 @@ from toothform.checks.clearance import Clearance
 from toothform.geometry import tolerances
 from toothform.geometry.arcs import Arcs
 from toothform.geometry.curves import arcs_of
-from toothform.geometry.numerics import cis, dot
+from toothform.geometry.numerics import Points, Values, cis
 from toothform.geometry.offset import offset
 from toothform.geometry.outline import Outline
 from toothform.profiles.findings import Finding
@@ -34,13 +34,22 @@ def least_concave_radius(outline: Outline) -> float:
 
 def narrowest_gap(outline: Outline) -> float:
     """The diameter of the smallest circle in the air that touches both sides of a space."""
-    half = outline.field.half
-    points, normals = half.middles[:, None], -1j * outline.side * half.directions[:, None]
-    mirrors = np.conj(half.vertices), np.conj(half.vertices) * cis(2 * np.pi / outline.count)
-    chords = np.concatenate(mirrors)[None, :] - points
-    ahead = dot(normals, chords)
-    facing = ahead > 1e-3 * np.abs(chords)
-    return float((np.abs(chords[facing]) ** 2 / ahead[facing]).min(initial=math.inf))
+    (inner, outer), least = outline.radii, math.inf
+    reach = min(2 * math.pi * outer / outline.count, inner)
+    middle: Values
+    for middle in (1, cis(np.pi / outline.count)):
+        radii = np.linspace(
+            inner - reach * outline.hollow, outer + reach * (not outline.hollow), 200
+        )
+        for _ in range(3):
+            distances, normals = outline.field.nearest(radii * middle)
+            between = (distances > 0) & (np.abs((normals / middle).imag) > 0.02)
+            if not between.any():
+                break
+            best = np.where(between, distances, np.inf).argmin()
+            least = min(least, 2 * float(distances[best]))
+            radii = radii[best] + (radii[1] - radii[0]) * np.linspace(-1, 1, 41)
+    return least
 
 
 def tool_dimensions(part: Part) -> dict[str, Quantity]:
@@ -87,7 +96,7 @@ def as_cut(outline: Outline, distance: float) -> Outline | None:
     return replace(outline, half=arcs_of(left))
 
 
-def _along(chain: Arcs) -> np.ndarray:
+def _along(chain: Arcs) -> Points:
     return chain.split(np.full(len(chain), 8)).vertices
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from manifold3d import Manifold, Mesh64
 from trimesh import Trimesh
 
 from toothform.geometry import tolerances
+from toothform.geometry.numerics import Floats
 from toothform.profiles.findings import Finding
 from toothform.profiles.mechanism import Mechanism, Placement
 
@@ -68,50 +68,70 @@ def overlaps(
         unbent: The parts as they are made, from which other bent states are taken.
     """
     placements = mechanism.placements
-    bodies = {id(mesh): _manifold(mesh.vertices, mesh.faces) for mesh in meshes}
+    bodies = {id(mesh): _Body(mesh.vertices, mesh.faces) for mesh in meshes}
     worst: dict[tuple[str, str], Overlap] = {}
     seen: set[tuple[object, ...]] = set()
     for step, turn in enumerate(turns):
         progress(step)
         placed = [
-            _bent(placement, unbent[placement.part.name], turn)
-            if placement.bend and turn
-            else _posed(placement, bodies[id(mesh)], turn)
-            for placement, mesh in zip(placements, meshes, strict=True)
+            (
+                _bent(each, unbent[each.part.name], turn)
+                if each.bend and turn
+                else bodies[id(mesh)],
+                each.matrix(turn),
+            )
+            for each, mesh in zip(placements, meshes, strict=True)
         ]
-        for first, second in _neighbours(placed):
-            state = _state(placements[first], placements[second], turn)
-            if state in seen:
+        for pair, heights in _neighbours([body.box(matrix) for body, matrix in placed]):
+            first, second = (placements[index] for index in pair)
+            if (state := _state(first, second, turn)) in seen:
                 continue
             seen.add(state)
-            names = placements[first].part.name, placements[second].part.name
-            found = _overlap(placed[first] ^ placed[second], names, turn)
+            one, other = (placed[index][0].between(*heights, placed[index][1]) for index in pair)
+            names = first.part.name, second.part.name
+            found = _overlap(one ^ other, names, turn)
             if found and (names not in worst or found.volume > worst[names].volume):
                 worst[names] = found
     return list(worst.values())
 
 
-def _manifold(vertices: Any, faces: Any) -> Manifold:
-    return Manifold(Mesh64(np.array(vertices, np.float64), np.array(faces, np.uint64)))
+class _Body:
+    """A mesh for booleans. Parts only turn about the axis, so a layer cut from one is kept."""
+
+    def __init__(self, vertices: Any, faces: Any) -> None:
+        self.whole = Manifold(Mesh64(np.array(vertices, np.float64), np.array(faces, np.uint64)))
+        self.layers: dict[tuple[float, float], Manifold] = {}
+
+    def box(self, matrix: Floats) -> Floats:
+        """The bounding box in place."""
+        return np.array(self.whole.transform(matrix[:3]).bounding_box())
+
+    def between(self, bottom: float, top: float, matrix: Floats) -> Manifold:
+        """In place, and cut down to about these heights where that spares much."""
+        low, high = (round(height - matrix[2, 3], 6) for height in (bottom, top))
+        if (low, high) not in self.layers:
+            box, layer = self.whole.bounding_box(), self.whole
+            if high - low < (box[5] - box[2]) / 4:
+                layer = layer.trim_by_plane((0, 0, 1), low).trim_by_plane((0, 0, -1), -high)
+            self.layers[low, high] = layer
+        return self.layers[low, high].transform(matrix[:3])
 
 
-def _posed(placement: Placement, body: Manifold, turn: float) -> Manifold:
-    return body.transform(placement.matrix(turn)[:3])
-
-
-def _bent(placement: Placement, mesh: Trimesh, turn: float) -> Manifold:
+def _bent(placement: Placement, mesh: Trimesh, turn: float) -> _Body:
     assert placement.bend
     x, y, z = np.array(mesh.vertices).T
     points = placement.bend(x + 1j * y, turn, z)
-    return _manifold(np.column_stack([points.real, points.imag, z + placement.height]), mesh.faces)
+    return _Body(np.column_stack([points.real, points.imag, z]), mesh.faces)
 
 
-def _neighbours(bodies: Sequence[Manifold]) -> Iterator[tuple[int, int]]:
-    """The pairs whose bounding boxes share more than a face."""
-    boxes = np.array([body.bounding_box() for body in bodies])
-    low, high = boxes[:, :3], boxes[:, 3:] - tolerances.MESH_OVERLAP
-    meets = ((low[:, None] < high) & (low < high[:, None])).all(axis=2)
-    return (pair for pair in combinations(range(len(bodies)), 2) if meets[pair])
+def _neighbours(boxes: Sequence[Floats]) -> Iterator[tuple[tuple[int, int], tuple[float, float]]]:
+    """The pairs whose bounding boxes share more than a face, and the heights that they share."""
+    low, high = np.hsplit(np.array(boxes), 2)
+    reach = high - tolerances.MESH_OVERLAP
+    meets = np.triu(((low[:, None] < reach) & (low < reach[:, None])).all(axis=2), 1)
+    for first, second in np.argwhere(meets).tolist():
+        heights = max(low[first, 2], low[second, 2]), min(high[first, 2], high[second, 2])
+        yield (first, second), heights
 
 
 def _state(first: Placement, second: Placement, turn: float) -> tuple[object, ...]:

@@ -56,7 +56,7 @@ class Contour:
     @cached_property
     def arcs(self) -> Arcs:
         """One pitch as tangent arcs."""
-        half = self._half(1).flattened()
+        half = self._half(0.95).without_slivers(0.05 * self._band).flattened()
         return Arcs.join([half.mirrored(), half])
 
     @cached_property
@@ -87,4 +87,5 @@ class Contour:
         else:
             pitch = self.lines if dialect == "lines" else self.arcs
             points = pitch.split(np.full(len(pitch), 12)).vertices
-        return float(np.abs(self.outline.field(points) - self.distance).max())
+        distances = self.outline.field.half.distance(self.outline.field.folded(points))
+        return float(np.abs(distances - abs(self.distance)).max())

@@ -13,7 +13,6 @@ from typing import Any
 import ezdxf
 import numpy as np
 from ezdxf.document import Drawing
-from ezdxf.filemanagement import new
 
 from toothform.exports.contours import Contour
 from toothform.exports.job import Files, Job
@@ -60,8 +59,9 @@ def reproducible() -> Iterator[None]:
 
 def blank(version: str, units: str) -> Drawing:
     """An empty document with its unit declared. R12 has no way to declare one."""
-    document = new(version, units=0 if version == "R12" else _UNITS[units])
+    document = Drawing.new(version)
     if version != "R12":
+        document.units = _UNITS[units]
         document.header["$MEASUREMENT"] = int(units == "mm")
     return document
 

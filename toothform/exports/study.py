@@ -81,7 +81,7 @@ def _curves(study: Study, names: list[str]) -> Figure:
         axes.plot(x, y, color="#9aa5b1", lw=1)
         axes.plot(x, np.where(codes == "", y, np.nan), "o-", color="#1f62b0", ms=3.5)
         for code, color in _colors(study).items():
-            marks = {"color": color, "marker": "x", "ls": ""}
+            marks: Any = {"color": color, "marker": "x", "ls": ""}
             axes.plot(
                 x[codes == code], y[codes == code], label=f"Refused: {label(code).lower()}", **marks
             )

@@ -146,6 +146,16 @@ class Arcs:
         )
         return Arcs(self.vertices, np.where(flat, 0.0, self.bulges))
 
+    def without_slivers(self, tolerance: float) -> Arcs:
+        """The chain with each lone tiny arc shrunk to a point, where that keeps the tolerance."""
+        lengths, turns = self.lengths, np.abs(self.turns)
+        bent = np.abs(self.sweeps[1:-1]) + 2 * (turns[:-1] + turns[1:])
+        tiny = np.minimum(tolerances.SLIVER, np.minimum(lengths[:-2], lengths[2:]) / 3)
+        lone = 1 + np.flatnonzero((lengths[1:-1] < tiny) & (lengths[1:-1] * bent < 4 * tolerance))
+        vertices = self.vertices.copy()
+        vertices[lone] = self.middles[lone]
+        return Arcs(np.delete(vertices, lone + 1), np.delete(self.bulges, lone))
+
     def split(self, counts: Indices) -> Arcs:
         """The same chain with arc i cut into counts[i] equal arcs."""
         index, fraction = subdivide(counts)

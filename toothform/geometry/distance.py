@@ -53,11 +53,19 @@ class Field:
         """The signed distance of each point."""
         return self.nearest(points)[0]
 
+    def folded(self, points: Points) -> Points:
+        """Each point's image in the first half pitch."""
+        turned = points * np.conj(self._turns(points))
+        return turned.real + 1j * np.abs(turned.imag)
+
+    def _turns(self, points: Points) -> Points:
+        pitch = 2 * np.pi / self.count
+        return cis(pitch * np.round(np.angle(points) / pitch))
+
     def nearest(self, points: Points) -> tuple[Floats, Points]:
         """The signed distance of each point, and the direction in which it grows."""
         flat = np.ravel(points)
-        pitch = 2 * np.pi / self.count
-        turn = cis(pitch * np.round(np.angle(flat) / pitch))
+        turn = self._turns(flat)
         folded = flat * np.conj(turn)
         mirrored = folded.imag < 0
         folded = np.where(mirrored, np.conj(folded), folded)

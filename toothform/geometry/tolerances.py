@@ -18,6 +18,9 @@ CORNER = 1e-4
 FLAT_RADIUS = 5000.0
 """An arc with a larger radius is written as a line, where that moves it by no more than FINE."""
 
+SLIVER = 0.01
+"""An arc shorter than this is dropped, where its neighbours can stand in for it."""
+
 TESSELLATION = 0.0025
 """How far a triangle of a mesh may lie from its solid."""
 

@@ -78,8 +78,8 @@ class InternalMesh:
     def crossing(self) -> tuple[Values, Values]:
         """Where the tip circles cross, seen from either axis: Φ1 and Φ2."""
         a, squares = self.center_distance, self.ring_tip_radius**2 - self.tip_radius**2
-        first = (squares - a * a) / (2 * self.tip_radius * a)
-        second = (squares + a * a) / (2 * self.ring_tip_radius * a)
+        first = (squares - a * a) / np.maximum(2 * self.tip_radius * a, 1e-12)
+        second = (squares + a * a) / np.maximum(2 * self.ring_tip_radius * a, 1e-12)
         return np.arccos(np.clip(first, -1, 1)), np.arccos(np.clip(second, -1, 1))
 
     @property

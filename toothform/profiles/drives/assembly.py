@@ -146,7 +146,7 @@ def _drive(pair: Pair, built: Hardware) -> Drive:
 
 
 def _cantilever(teeth: Outline) -> float:
-    """The bending stress for a unit line load at a tooth's tip, at the section where it is worst."""
+    """The bending stress for a unit line load at a tooth's tip, where it is worst."""
     points = teeth.field.half.vertices
     below = points[points.real < points[0].real - 0.3 * (teeth.radii[1] - teeth.radii[0])]
     return float((6 * (points[0].real - below.real) / (2 * below.imag) ** 2).max())

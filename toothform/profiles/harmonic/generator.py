@@ -30,7 +30,7 @@ def generator(
     line = bending.line
     bearing = stock(0.2 * line.radius) if design.generator == "cam" else None
     design = design.resolved(bearing_thickness=bearing, bore=stock(0.4 * line.radius))
-    inset, placements = design.size("rim_thickness") / 2, []
+    inset, placements = design.size("rim_thickness") / 2, list[Placement]()
     layers = (
         ("liner", design.liner_thickness, LINER),
         ("bearing", design.bearing_thickness, STEEL),
@@ -96,7 +96,7 @@ def _discs(
     seat = stock(1.04 * (shaft + 2 * abs(seats[0][0])), math.ceil)
     contours = [Outline.circle(radius), *bore(seat)]
     disc = Part.flat("generator_disc", contours, 0.9 * share, TEAL)
-    walls = [Wall(Outline.circle(seat / 2, center), *heights) for center, *heights in seats]
+    walls = [Wall(Outline.circle(seat / 2, center), low, high) for center, low, high in seats]
     ends = -2 * shaft, design.size("face_width")
     placements = [
         *(Placement(disc, Orbit(throw=center), bottom) for center, bottom, _ in seats),

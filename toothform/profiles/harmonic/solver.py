@@ -93,7 +93,7 @@ def _rate(design: Harmonic, deflections: Floats, shifts: Floats) -> Rated:
     if design.shift is None and design.ring_shift is not None:
         shifts = design.ring_shift + np.arange(-0.6, 0.61, 0.02)
     options = zip(given, (deflections, shifts, DEPTHS), strict=True)
-    grid = np.meshgrid(*(values if held is None else [held] for held, values in options))
+    grid: Values = np.meshgrid(*(values if held is None else [held] for held, values in options))
     w, shift, depth = (axis.reshape(-1, 1) for axis in grid)
     m, cutter = design.module, first_choice(design)
     root, tip, ring_tip = radii(design, cutter, shift, depth, w)
@@ -177,7 +177,7 @@ def _gaps(
 def _nothing_found(design: Harmonic) -> ImpossibleError:
     """Why no candidate has tips that pass each other, and what deflection would do."""
     w = design.deflection_coefficient
-    free = _search(design.replace(deflection_coefficient=None)).values[:, 0] if w else []
+    free: Values = _search(design.replace(deflection_coefficient=None)).values[:, 0] if w else []
     if w and len(free):
         nearest = float(min(free, key=lambda found: abs(found - w)))
         problem = (

@@ -178,7 +178,10 @@ def _tips(
 
 
 def _least_margin(design: KHV, mesh: InternalMesh, tooth: Values, space: Values) -> Values:
-    """The least of all that must not be negative, each scaled to about one."""
+    """The least of all that should not be negative, each scaled to about one.
+
+    Tooth and tool widths may fall a little short before the mesh itself is let down.
+    """
     m, angle = design.module, mesh.pressure_angle
     clearance, radius = design.root_clearance * m, m * design.teeth / 2
     tooth_angle = tooth / (m * design.teeth) + inv(angle)
@@ -187,17 +190,20 @@ def _least_margin(design: KHV, mesh: InternalMesh, tooth: Values, space: Values)
     ring_root = mesh.tip_radius + mesh.center_distance + clearance
     depth = radius - (mesh.ring_tip_radius - mesh.center_distance - clearance)
     form = _form_roll(design, mesh, either(design.hob_corner, 0.2))
-    margins = (
+    meshing = (
         mesh.contact_ratio - CONTACT_RATIO,
         mesh.tip_margin - TIP_MARGIN,
         mesh.far_clearance / m - 0.05,
+        # An undercut eats the involute up to about half as far as the tool overshoots.
+        (mesh.lowest_roll - np.maximum(form, -0.6 * form)) * design.teeth / 2 - 0.01,
+        (mesh.ring_tip_radius - mesh.ring_base_radius) / m - 0.001,
+    )
+    lands = (
         2 * mesh.tip_radius * half_angle_at(tooth_angle, mesh.tip_roll) / m - TIP_THICKNESS,
         2 * mesh.ring_tip_radius * ring_crest / m - TIP_THICKNESS,
         2 * ring_root * half_angle_at(space_angle, roll(mesh.ring_base_radius, ring_root)) / m
         - 0.2,
         (math.pi * m - tooth - 2 * depth * math.tan(angle)) / m - 0.2,
-        # An undercut eats the involute up to about half as far as the tool overshoots.
-        (mesh.lowest_roll - np.maximum(form, -0.6 * form)) * design.teeth / 2 - 0.01,
-        (mesh.ring_tip_radius - mesh.ring_base_radius) / m - 0.001,
     )
+    margins = (*(margin - 0.17 * (margin < 0) for margin in meshing), *lands)
     return np.min(np.broadcast_arrays(*margins), axis=0)

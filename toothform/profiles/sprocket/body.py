@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
-
 from toothform.geometry.curves import Arc
 from toothform.geometry.numerics import Points
 from toothform.geometry.outline import Outline
@@ -25,8 +23,8 @@ KEYWAYS = (
 GROOVE_DEPTH = 0.75
 """In pitches, from the tips."""
 
-LEAD_IN = 0.7
-"""The share of its height that a tooth keeps at a chamfered face."""
+LEAD_IN = 0.12
+"""How far the tips sink at a chamfered face, in pitches."""
 
 
 def with_body(design: Sprocket, root_radius: float) -> Sprocket:
@@ -46,7 +44,7 @@ def with_body(design: Sprocket, root_radius: float) -> Sprocket:
     )
     design.only_with(bool(design.keyway_width), "a keyway", "keyway_depth")
     design.only_with(bool(design.hub_length), "a hub", "hub_diameter")
-    hub = stock(min(max(1.8 * shaft, root_radius), 1.8 * root_radius))
+    hub = stock(min(max(1.8 * shaft, root_radius), 1.6 * root_radius))
     return design.resolved(
         keyway_depth=key_depth if design.keyway_width else None,
         hub_diameter=hub if design.hub_length else None,
@@ -61,8 +59,11 @@ def sprocket_part(design: Sprocket, name: str, teeth: Teeth) -> tuple[Part, list
     cure = "Lower `groove_width` or `chamfer`, or raise `face_width`."
     findings = wall_findings("between the chamfers", bands[0][1] - 2 * chamfer, 0, cure)
 
+    shrunk = 1 - LEAD_IN * design.pitch / tip if chamfer else 1
+    root *= shrunk
+
     def lowered(points: Points) -> Points:
-        return points * (LEAD_IN + (1 - LEAD_IN) * root / np.abs(points))
+        return shrunk * points
 
     walls = []
     for low, high in bands:

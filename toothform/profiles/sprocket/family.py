@@ -46,7 +46,7 @@ def generate(design: Sprocket) -> Mechanism:
     first = wheels["sprocket"]
     design = _with_seating(design, list(wheels.values()))
     design = with_body(design, min(each.teeth.outline.radii[0] for each in wheels.values()))
-    parts, findings, engagements = [], [], []
+    parts, findings, engagements = [], list[Finding](), list[Engagement]()
     for name, each in wheels.items():
         part, walls = sprocket_part(design, name, each.teeth)
         parts.append(part)

@@ -172,7 +172,11 @@ def _involute(design: Sprocket, seating: Seating, root: float, name: str) -> Too
     shift = either(design.shift, float(seating.shift) - backlash / (2 * m * math.sin(angle)))
     hobbed = m * (count / 2 + shift - HOB_ADDENDUM)
     width = m * (math.pi / 2 + 2 * shift * math.tan(angle))
-    wheel = Wheel(count, m, angle, width, tip, min(hobbed, root))
+    # The root must clear the plates, and lie deep enough for the fillet to end below the contact.
+    touched = seating.unwound - m * math.sin(angle) * (seating.shift - shift)
+    rise = (touched - seating.base_radius * math.tan(angle)) * math.sin(angle)
+    needed = min(root, m * (count / 2 - HOB_CORNER * (1 - math.sin(angle)) - 0.02) + rise)
+    wheel = Wheel(count, m, angle, width, tip, min(hobbed, float(needed)))
     cut = Cut(wheel, Hob(HOB_CORNER * m))
     if design.flank == "combined":
         teeth = _combined(replace(wheel, root_radius=root), seating, shift)
@@ -184,17 +188,17 @@ def _involute(design: Sprocket, seating: Seating, root: float, name: str) -> Too
         else:
             undercut = undercut_findings(name.replace("_", " "), cut, "The link bears above that.")
             findings += [replace(finding, severity="note") for finding in undercut]
-        if hobbed > root:
-            needed = HOB_ADDENDUM + (hobbed - root) / m
+        if hobbed > needed:
+            addendum = HOB_ADDENDUM + float(hobbed - needed) / m
             problem = (
                 f"A standard hob would leave the roots of the {count}-tooth sprocket "
-                f"{hobbed - root:.2f} mm too near the plates' tips, so they are drawn deeper."
+                f"{hobbed - needed:.2f} mm too near the plates' tips, so they are drawn deeper."
             )
             cure = (
-                f"Use a hob with an addendum of {needed:.2f} modules, or deepen the roots by mill."
+                f"Use a hob with an addendum of {addendum:.2f} modules, or mill the roots deeper."
             )
             findings.append(
-                Finding("warning", "root_clearance", problem, cure, needed, HOB_ADDENDUM)
+                Finding("warning", "root_clearance", problem, cure, addendum, HOB_ADDENDUM)
             )
     return Toothing(teeth, wheel.tip_thickness, tuple(findings), seating, shift)
 

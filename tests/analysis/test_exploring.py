@@ -1,0 +1,110 @@
+"""Search and study."""
+
+import csv
+import subprocess
+import sys
+
+import pytest
+from designs import EXAMPLES, ROTOR
+from PIL import Image
+
+import toothform
+
+
+def test_search_lists_only_sound_designs_of_every_family():
+    found = toothform.search(100, 120, torque=50)
+    assert {each.design.family for each in found} == {"khv", "cycloid", "harmonic"}
+    for each in found:
+        result = toothform.check(each.design)
+        assert result.passed
+        assert abs(result.dimensions["ratio"]) == 100
+        assert result.design.outer_diameter <= each.diameter <= 120
+        assert not [f for f in result.findings if f.code.endswith("_stress")]
+    ranked = [each.efficiency for each in found if each.efficiency and not each.warnings]
+    assert ranked == sorted(ranked, reverse=True)
+
+
+@pytest.mark.parametrize(
+    ("words", "limit"),
+    [
+        ("--ratio 100 --max-diameter 10 --family khv,cycloid", "`max_diameter` binds"),
+        ("--ratio 30 --max-diameter 60 --torque 90000 --family cycloid", "`torque` binds"),
+        ("--ratio 5 --max-diameter 200 --family harmonic", "`ratio` binds"),
+        ("--ratio 20.5 --max-diameter 200 --family cycloid", "`ratio` binds"),
+    ],
+)
+def test_search_names_the_limit_that_binds(cli, words, limit):
+    code, printed = cli("search", *words.split())
+    assert code == 1
+    assert limit in printed
+
+
+def test_search_writes_the_best_as_designs_that_build(cli, tmp_path):
+    words = "--ratio -29 --max-diameter 4in --family cycloid --keep 2 -o best"
+    assert cli("search", *words.split())[0] == 0
+    paths = sorted((tmp_path / "best").iterdir())
+    assert [toothform.check(path).dimensions["ratio"] for path in paths] == [-29, -29]
+
+
+def test_study_writes_rows_with_reasons_and_a_plot(cli, tmp_path):
+    assert cli("study", EXAMPLES["khv-100"], "--vary", "Pressure-Angle=4°:10°:1", "-o", "s")[0] == 0
+    with (tmp_path / "s" / "study.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert [float(row["contact_ratio"]) for row in rows[::3]] == pytest.approx(
+        [1.5693, 1.2147, 0.9963], abs=1e-4
+    )
+    assert [row["code"] for row in rows] == [""] * 6 + ["contact_ratio"]
+    assert "below 1" in rows[-1]["reason"]
+    assert len(Image.open(tmp_path / "s" / "study.png").getcolors(10**6)) > 50
+
+
+def test_two_keys_map_where_the_design_exists(tmp_path):
+    vary = {"pin_radius": [2, 5.5], "eccentricity": "0,8:1,8:0,5"}
+    rows = toothform.study(ROTOR, vary, directory=tmp_path, show="min_curvature_radius")
+    stops = [
+        "",
+        "",
+        "eccentricity_too_large",
+        "pin_too_large",
+        "pin_too_large",
+        "eccentricity_too_large",
+    ]
+    assert [row["code"] for row in rows] == stops
+    colors = {
+        color
+        for count, color in Image.open(tmp_path / "study.png").getcolors(10**6)
+        if count > 20_000
+    }
+    assert len(colors) == 4
+
+
+def test_text_in_a_study_is_no_formula(tmp_path):
+    toothform.study(ROTOR, {"name": ["=1+1", "Ротор"]}, directory=tmp_path)
+    lines = (tmp_path / "study.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert [line.split(",")[0] for line in lines[1:]] == ["'=1+1", "Ротор"]
+
+
+@pytest.mark.parametrize(
+    ("vary", "words"),
+    [
+        ({"pin_radius": "1:5:0.00001"}, "limit is 20,000"),
+        ({"pin_radius": "1:5:0.01", "eccentricity": "0.1:1:0.001"}, "limit is 20,000"),
+        ({"pin_radius": "1:5:0"}, "with a step"),
+        ({"pin_radios": "1:5"}, "Did you mean `pin_radius`"),
+        ({"lobes": "5:6:0.5"}, "whole number"),
+        ({}, "one key or two"),
+    ],
+)
+def test_a_bad_study_is_refused_at_once(vary, words):
+    with pytest.raises(toothform.InputError, match=words):
+        toothform.study(ROTOR, vary)
+
+
+def test_a_script_without_a_main_guard_can_use_all_cores(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        f"import toothform\nprint(len(toothform.study({ROTOR}, dict(lobes='10:29:1'))))"
+    )
+    assert subprocess.run(
+        [sys.executable, script], capture_output=True, check=True
+    ).stdout.split() == [b"20"]

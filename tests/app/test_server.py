@@ -1,0 +1,73 @@
+import io
+import zipfile
+
+import pytest
+from designs import CASE_A, SMALL_ROTOR
+from starlette.testclient import TestClient
+
+from toothform.app.web.server import application
+
+
+@pytest.fixture(scope="module")
+def client():
+    return TestClient(application(), base_url="http://127.0.0.1:8735")
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Host": "example.test"},
+        {"Host": "127.0.0.1.example.test:8735"},
+        {"Origin": "http://example.test"},
+        {"Origin": "http://127.0.0.1:9"},
+        {"Origin": "null"},
+    ],
+)
+def test_a_foreign_host_or_origin_is_refused(client, headers):
+    asked = {"design": SMALL_ROTOR}
+    assert client.post(
+        "/api/check", json=asked, headers={"Origin": "http://127.0.0.1:8735"}
+    ).json()["passed"]
+    assert client.post("/api/check", json=asked, headers=headers).status_code == 403
+    assert client.get("/", headers=headers).status_code == 403
+
+
+def test_a_huge_request_is_refused_even_without_a_stated_length(client):
+    assert client.post("/api/load", content=b"#" * 1_000_001).status_code == 413
+    assert client.post("/api/load", content=iter([b"#" * 600_000] * 2)).status_code == 413
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        b"",
+        b"[1]",
+        b'{"design": "design.toml"}',
+        b'{"design": {"family": "khv"}}',
+        b"[" * 100_000,
+        b'{"design": {"family": "\\ud800"}}',
+    ],
+    ids=lambda body: repr(body[:24]),
+)
+def test_a_bad_request_gets_a_message(client, body):
+    answer = client.post("/api/check", content=body)
+    assert answer.headers["Toothform-Refused"]
+    assert answer.json()["message"]
+
+
+def test_no_request_names_a_path(client, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    asked = {"design": SMALL_ROTOR | {"name": "../x"}, "format": "dxf", "part": "../x"}
+    archive = zipfile.ZipFile(io.BytesIO(client.post("/api/download", json=asked).content))
+    assert archive.namelist() == ["rotor.dxf", "stator.dxf"]
+    assert client.get("/pyproject.toml").status_code == 404
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_failing_design_downloads_as_a_report_and_not_as_parts(client):
+    asked = {"design": CASE_A | {"thinning": 0}}
+    assert (
+        "refused" in client.post("/api/download", json=asked | {"format": "dxf"}).json()["message"]
+    )
+    assert "refused" in client.post("/api/solids", json=asked).json()["message"]
+    assert b"Refused" in client.post("/api/download", json=asked | {"format": "html"}).content

@@ -1,0 +1,136 @@
+"""What must hold for any design of any family."""
+
+import math
+import random
+
+import outside
+import pytest
+from designs import CASE_A, EXAMPLES, HANDBOOK, SMALL_KHV, SMALL_ROTOR, SPROCKET, UNSHIFTED, cycloid
+
+import toothform
+from toothform.exports import dxf
+from toothform.exports.job import Job
+from toothform.profiles.families import FAMILIES
+
+NAMES = {"khv": ("satellite", "ring"), "cycloid": ("rotor", "stator")}
+
+
+def swept_from_files(folder, result):
+    names, throw = NAMES[result.design.family], result.dimensions["center_distance"]
+    small = result.design.as_dict().get("teeth") or result.design.lobes
+    counts = small, small + result.design.as_dict().get("tooth_difference", 1)
+    inner, outer = (outside.teeth(folder / f"{name}.dxf") for name in names)
+    gap = outside.least_gap(inner, outer, counts, outside.eccentric_poses(counts, throw))
+    return gap, max(outside.shared_area(folder, names, counts, throw, t) for t in (0, 0.4, 2.1))
+
+
+@pytest.mark.parametrize("example", ["khv-100", "cycloid-29"])
+def test_exported_examples_do_not_overlap(tmp_path, example):
+    result = toothform.build(EXAMPLES[example], tmp_path, formats="dxf")
+    gap, area = swept_from_files(tmp_path, result)
+    assert gap == pytest.approx(result.min_gap, abs=0.002)
+    assert area == 0
+
+
+@pytest.mark.parametrize("design", [CASE_A | {"backlash": 0}, cycloid(29, 50, 3, 1.2, clearance=0)])
+def test_with_no_clearance_a_coarse_tolerance_is_spent_inside_the_metal(tmp_path, design):
+    result = toothform.build(design, tmp_path, formats="dxf", tolerance=0.02)
+    assert swept_from_files(tmp_path, result)[0] > -0.0005
+
+
+@pytest.mark.parametrize("design", [CASE_A | {"thinning": 0}, UNSHIFTED])
+def test_controls_collide(tmp_path, design):
+    result = toothform.build(design, tmp_path, formats="dxf", force=True)
+    gap, area = swept_from_files(tmp_path, result)
+    assert gap == pytest.approx(result.min_gap, abs=0.02)
+    assert area > 1
+
+
+def random_pair(chance):
+    if chance.random() < 0.5:
+        lobes, radius = chance.randint(3, 40), chance.uniform(10, 80)
+        pin = chance.uniform(0.15, 1) * radius * math.sin(math.pi / (lobes + 1))
+        return cycloid(lobes, radius, pin, chance.uniform(0.1, 1.05) * radius / (lobes + 1))
+    return {
+        "family": "khv",
+        "teeth": chance.randint(10, 90),
+        "module": chance.choice([0.4, 1, 2.5]),
+        "tooth_difference": chance.choice([1, 1, 2, 3, 9]),
+        "pressure_angle": chance.uniform(4, 28),
+        "addendum": chance.choice([None, chance.uniform(0.4, 1.1)]),
+        "ring_shift": chance.choice([None, chance.uniform(0, 1.2)]),
+    }
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_random_pair_is_refused_with_a_reason_or_meshes(tmp_path, seed):
+    design = random_pair(random.Random(seed))
+    errors = [each for each in toothform.check(design).findings if each.severity == "error"]
+    assert all(each.problem and "`" in each.cure for each in errors)
+    if not errors:
+        result = toothform.build(design, tmp_path, formats="dxf")
+        assert all(outside.region(path).is_valid for path in tmp_path.glob("*.dxf"))
+        gap, area = swept_from_files(tmp_path, result)
+        assert result.min_gap - 0.002 < gap < result.min_gap + 0.01
+        assert area == 0
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_the_resolved_design_and_the_report_rebuild_the_same_bytes(tmp_path, example):
+    toothform.build(EXAMPLES[example], tmp_path / "first", formats="dxf")
+    for saved in ("design.toml", "report.json"):
+        again = toothform.build(tmp_path / "first" / saved, tmp_path / "again", formats="dxf")
+        for path in again.files:
+            assert path.read_bytes() == (tmp_path / "first" / path.name).read_bytes(), path.name
+
+
+LOADED = {"output": "pins", "torque": 20, "speed": 900}
+ARCS = {
+    "method": "conjugate",
+    "depth": 1.5,
+    "addendum": 0.7,
+    "tooth_thickness": 1.3,
+    "flank_angle": 12,
+}
+ARCS |= {"convex_radius": 2, "concave_radius": 2, "deflection_coefficient": 1.4}
+BASES = {
+    "khv": [SMALL_KHV | LOADED, CASE_A],
+    "cycloid": [SMALL_ROTOR | LOADED, SMALL_ROTOR],
+    "harmonic": [HANDBOOK | {"form": "cup", "cutter_teeth": 80}, HANDBOOK | ARCS, HANDBOOK],
+    "sprocket": [SPROCKET | {"mate_teeth": 30}, SPROCKET],
+}
+
+
+def output(design):
+    """All that a design leads to, apart from the echo of its own keys."""
+    job = Job.of(design)
+    bodies = [(each.part.volume, each.height) for each in job.mechanism.placements]
+    figures = job.assessment.dimensions, [each.figures for each in job.assessment.loadings]
+    return dict(dxf.write(job)), bodies, figures, job.title, [each.message for each in job.findings]
+
+
+def other_values(key, resolved):
+    now = getattr(resolved, key.name)
+    if key.kind == "choice":
+        return [choice for choice in key.choices[::-1] if choice != now]
+    if key.kind == "text":
+        return ["Other"]
+    if key.kind == "integer":
+        return [value for value in (now + 3, now - 1) if value <= key.high] if now else []
+    return [0.97 * now, 1.03 * now] if now else [0.6, 0.05]
+
+
+@pytest.mark.parametrize(
+    ("family", "name"),
+    [(family, name) for family, model in FAMILIES.items() for name in model.declared()],
+)
+def test_every_key_changes_the_output(family, name):
+    for base in map(toothform.load, BASES[family]):
+        for value in other_values(base.declared()[name], toothform.check(base).design):
+            try:
+                changed = output(base.replace(**{name: value}))
+            except toothform.InputError:
+                continue
+            if changed[0] and changed != output(base):
+                return
+    pytest.fail(f"`{name}` changed nothing")

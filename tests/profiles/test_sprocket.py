@@ -1,0 +1,140 @@
+import math
+import random
+
+import numpy as np
+import outside
+import pytest
+from designs import SPROCKET, codes, finding
+
+import toothform
+
+
+def flank_gap(folder, teeth, pitch, reach, depth):
+    """From the exported teeth to both outer flanks of a link that is seated over the first one."""
+    hinge = complex(pitch / (2 * math.tan(math.pi / teeth)), pitch / 2)
+    foot = hinge + reach * np.exp(2j * math.pi / 3)
+    flank = foot - np.exp(1j * math.pi / 6) * np.linspace(
+        0, (depth - reach / 2) / math.cos(math.pi / 6), 400
+    )
+    wall = outside.Wall(outside.rings(folder / "sprocket.dxf")[0], False)
+    return [wall(side).min() for side in (flank, np.conj(flank))]
+
+
+@pytest.mark.parametrize(
+    ("teeth", "shift", "contact", "limits"),
+    [
+        (20, -0.6910, 73.1446, (38.966, 7.711, 12.0)),
+        (25, -0.4239, 92.9829, (30.770, 6.149, 9.6)),
+        (40, 0.3382, 153.2577, (18.600, 3.953, 6.0)),
+        (60, 1.3240, 234.1640, (11.872, 2.805, 4.0)),
+        (120, 4.2382, 477.5838, (5.147, 1.706, 2.0)),
+    ],
+)
+def test_reference_table(teeth, shift, contact, limits):
+    result = toothform.check(SPROCKET | {"teeth": teeth, "backlash": 0})
+    found = result.dimensions
+    assert result.passed
+    assert (found["module"], found["shift"]) == pytest.approx((3.75, shift), abs=1e-4)
+    assert found["contact_diameter"] == pytest.approx(contact, abs=1e-4)
+    kinds = ("tooth", "plate", "straight_flank")
+    assert [found[f"{kind}_wear_limit"] for kind in kinds] == pytest.approx(limits, abs=1e-3)
+    assert found["wear_limit"] == found["plate_wear_limit"]
+    assert found["replace_length"] == pytest.approx(50 * 12.7 * (1 + limits[1] / 100), abs=0.01)
+    new, worn = result.report()["mesh"]["sweeps"]
+    assert (new["min_gap"], worn["min_gap"]) == pytest.approx((0, 0), abs=1e-4)
+
+
+@pytest.mark.parametrize("flank", ["involute", "straight", "combined"])
+@pytest.mark.parametrize("backlash", [0, 0.2])
+def test_seated_link_is_tangent_to_the_exported_teeth(tmp_path, flank, backlash):
+    toothform.build(SPROCKET | {"flank": flank, "backlash": backlash}, tmp_path, formats="dxf")
+    assert flank_gap(tmp_path, 25, 12.7, 4.76, 7) == pytest.approx([backlash / 2] * 2, abs=0.002)
+
+
+def test_a_wrong_shift_is_refused_and_the_files_show_it(tmp_path):
+    result = toothform.build(SPROCKET | {"shift": -0.4}, tmp_path, formats="dxf", force=True)
+    assert "overlap" in codes(result, "error")
+    assert max(flank_gap(tmp_path, 25, 12.7, 4.76, 7)) < -0.02
+
+
+def test_straight_flank_of_the_standard():
+    result = toothform.check(SPROCKET | {"flank": "straight", "backlash": 0}, tolerance=0.0001)
+    found = result.dimensions
+    sizes = (
+        found["pitch_diameter"],
+        2 * found["sprocket_tip_radius"],
+        2 * found["sprocket_root_radius"],
+    )
+    assert sizes == pytest.approx((101.330, 100.531, 84.658), abs=1e-3)
+    assert found["wear_limit"] == 9.6
+    x = found["sprocket_tip_radius"] - 2.503
+    chord = outside.shapely.LineString([(x, -4), (x, 4)]).intersection(
+        outside.shapely.Polygon(result.outline("sprocket"))
+    )
+    assert chord.length == pytest.approx(4.214, abs=0.002)
+
+
+def test_the_half_inch_chain_works_from_17_to_120_teeth():
+    for teeth in range(17, 121):
+        result = toothform.check(SPROCKET | {"teeth": teeth})
+        assert (teeth, result.passed, result.design.module) == (teeth, True, 3.75)
+
+
+@pytest.mark.parametrize(
+    ("pitch", "module", "most"),
+    [(15.875, 4.75, 89), (15.875, 4.5, 38), (19.05, 5.5, 80), (19.05, 5.75, 60)],
+)
+def test_reference_ranges_of_stock_modules(pitch, module, most):
+    design = toothform.Sprocket(teeth=most, pitch=pitch, module=module)
+    assert toothform.check(design).passed
+    assert "contact_off_plate" in codes(toothform.check(design.replace(teeth=most + 1)), "error")
+
+
+def test_without_a_stock_module_it_names_one_that_works():
+    design = SPROCKET | {"teeth": 100, "pitch": 15.875}
+    refused = finding(design, "no_stock_module")
+    assert f"{refused.limit:g}" in refused.cure
+    assert toothform.check(design | {"module": refused.limit}).passed
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_pitch_and_tooth_count_is_refused_or_seats_its_link(tmp_path, seed):
+    chance = random.Random(seed)
+    pitch, teeth = chance.choice([9.525, chance.uniform(6, 40)]), chance.randint(15, 110)
+    design = toothform.Sprocket(
+        teeth=teeth, pitch=pitch, pressure_angle=chance.choice([20, 20, 30])
+    )
+    errors = [each for each in toothform.check(design).findings if each.severity == "error"]
+    if errors:
+        assert errors[0].code == "no_stock_module"
+        design = design.replace(module=errors[0].limit)
+    made = toothform.build(design, tmp_path, formats="dxf").design
+    gaps = flank_gap(tmp_path, teeth, pitch, made.flank_distance, made.tip_depth)
+    assert gaps == pytest.approx([made.backlash / 2] * 2, abs=0.002)
+    assert outside.region(tmp_path / "sprocket.dxf").is_valid
+
+
+def test_pitch_in_inches_finds_the_preset():
+    assert (
+        toothform.check(SPROCKET | {"pitch": "1/2 in"}).design == toothform.check(SPROCKET).design
+    )
+
+
+def test_second_sprocket_links_and_center_distance():
+    result = toothform.check(SPROCKET | {"mate_teeth": 50, "center_distance": 500})
+    found = result.dimensions
+    assert "sprocket_2" in result.parts
+    assert found["links"] % 2 == 0
+    assert abs(found["center_distance"] - 500) < 12.7 / 2
+    distance, radii = found["center_distance"], 12.7 * np.array([25, 50]) / (2 * math.pi)
+    lean = math.asin((radii[1] - radii[0]) / distance)
+    belt = 2 * distance * math.cos(lean) + math.pi * radii.sum() + 2 * lean * (radii[1] - radii[0])
+    assert belt == pytest.approx(12.7 * found["links"], abs=0.05)
+    assert finding(SPROCKET | {"mate_teeth": 50, "center_distance": 120}, "too_close").limit > 120
+
+
+def test_roots_too_shallow_for_the_plates_are_deepened_and_said_so():
+    result = toothform.check(SPROCKET | {"teeth": 120})
+    plate_tip = math.hypot(12.7 / (2 * math.tan(math.pi / 120)) - 7, 12.7 / 2)
+    assert plate_tip - result.dimensions["sprocket_root_radius"] >= 1.269
+    assert "root_clearance" in codes(result, "warning")
