@@ -2,10 +2,7 @@
 
 import io
 import os
-import re
 import shutil
-import subprocess
-import sys
 
 import ezdxf
 import numpy as np
@@ -47,23 +44,6 @@ def page(browser):
     yield page
     page.close()
     assert noise == []
-
-
-@pytest.fixture(scope="module")
-def address():
-    words = [
-        sys.executable,
-        "-m",
-        "toothform",
-        "serve",
-        EXAMPLES["cycloid-29"],
-        "--port",
-        "0",
-        "--no-browser",
-    ]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
-        yield re.search(r"http://\S+", server.stdout.readline())[0]
-        server.terminate()
 
 
 @pytest.fixture

@@ -1,16 +1,15 @@
 import io
 import zipfile
 
+import httpx
 import pytest
 from designs import CASE_A, SMALL_ROTOR
-from starlette.testclient import TestClient
-
-from toothform.app.web.server import application
 
 
-@pytest.fixture(scope="module")
-def client():
-    return TestClient(application(), base_url="http://127.0.0.1:8735")
+@pytest.fixture
+def client(address):
+    with httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
+        yield client
 
 
 @pytest.mark.parametrize(
@@ -26,7 +25,7 @@ def client():
 def test_a_foreign_host_or_origin_is_refused(client, headers):
     asked = {"design": SMALL_ROTOR}
     assert client.post(
-        "/api/check", json=asked, headers={"Origin": "http://127.0.0.1:8735"}
+        "/api/check", json=asked, headers={"Origin": str(client.base_url).rstrip("/")}
     ).json()["passed"]
     assert client.post("/api/check", json=asked, headers=headers).status_code == 403
     assert client.get("/", headers=headers).status_code == 403
@@ -55,13 +54,12 @@ def test_a_bad_request_gets_a_message(client, body):
     assert answer.json()["message"]
 
 
-def test_no_request_names_a_path(client, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_no_request_names_a_path(client, served_from):
     asked = {"design": SMALL_ROTOR | {"name": "../x"}, "format": "dxf", "part": "../x"}
     archive = zipfile.ZipFile(io.BytesIO(client.post("/api/download", json=asked).content))
     assert archive.namelist() == ["rotor.dxf", "stator.dxf"]
     assert client.get("/pyproject.toml").status_code == 404
-    assert list(tmp_path.iterdir()) == []
+    assert list(served_from.iterdir()) == []
 
 
 def test_a_failing_design_downloads_as_a_report_and_not_as_parts(client):

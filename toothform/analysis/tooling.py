@@ -12,7 +12,7 @@ from toothform.checks.clearance import Clearance
 from toothform.geometry import tolerances
 from toothform.geometry.arcs import Arcs
 from toothform.geometry.curves import arcs_of
-from toothform.geometry.numerics import Points, Values, cis
+from toothform.geometry.numerics import Values, cis
 from toothform.geometry.offset import offset
 from toothform.geometry.outline import Outline
 from toothform.profiles.findings import Finding
@@ -91,13 +91,9 @@ def as_cut(outline: Outline, distance: float) -> Outline | None:
     if path is None or distance < 0:
         return None if path is None else outline
     left = offset(path, outline.count, -outwards)
-    if left is None or outline.field(_along(left)).max() < tolerances.EXPORT:
+    if left is None or outline.field(left.sample(8)).max() < tolerances.EXPORT:
         return None if left is None else outline
     return replace(outline, half=arcs_of(left))
-
-
-def _along(chain: Arcs) -> Points:
-    return chain.split(np.full(len(chain), 8)).vertices
 
 
 def _lost(part: Part, outline: Outline, distance: float) -> Finding:
@@ -114,7 +110,7 @@ def _leftover_findings(
     mechanism: Mechanism, leftovers: dict[Outline, tuple[Part, Outline]], distance: float
 ) -> Iterator[Finding]:
     for outline, (part, made) in leftovers.items():
-        points = _along(made.field.half)
+        points = made.field.half.sample(8)
         depths = outline.field(points)
         limit = min(least_concave_radius(outline), narrowest_gap(outline) / 2)
         problem = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from toothform.errors import OutputError
 from toothform.geometry.arcs import Arcs
-from toothform.geometry.curves import Arc, arcs_of
+from toothform.geometry.curves import arcs_of
 from toothform.geometry.offset import offset
 from toothform.geometry.outline import Outline
 from toothform.geometry.splines import Spline
@@ -21,7 +22,7 @@ class Contour:
 
     Attributes:
         allowance: How far it may stand proud of the exact outline without spoiling the mesh.
-            Where that is less than the tolerance, the rest is spent on the side of the material.
+            A fit that errs by more is drawn back, so that it errs on the side of the material.
         distance: How far it is offset from the material.
     """
 
@@ -38,41 +39,48 @@ class Contour:
 
     @property
     def _band(self) -> float:
-        """The tolerance on either side of the middle of what is allowed."""
+        """How far a fit may err either way, and still be drawn back within the tolerance."""
         return (self.tolerance + min(self.allowance, self.tolerance)) / 2
 
-    def _half(self, share: float, *, exact_arcs: bool = True) -> Arcs:
-        """Half a pitch in the middle of the band, having used this share of its width."""
-        outline = self.outline
-        exact = exact_arcs and all(isinstance(curve, Arc) for curve in outline.half)
-        distance = self.distance - (0 if exact else self.tolerance - self._band)
-        half = offset(outline.half_arcs(share * self._band), outline.count, distance * outline.side)
-        if half is None:
+    def _moved(self, half: Arcs, distance: float) -> Arcs:
+        moved = offset(half, self.outline.count, distance * self.outline.side)
+        if moved is None:
             raise OutputError(
                 f"`offset` = {self.distance:g} leaves nothing of a contour. Lower it."
             )
-        return half
+        return moved
+
+    def _pitch(self, half: Arcs, finish: Callable[[Arcs], Arcs]) -> Arcs:
+        """A finished pitch, drawn back into the material by as much as its fit stands too proud."""
+        proud = 1.05 * float(self.outline.field(finish(half).sample(12)).max())
+        retreat = min(max(proud - self.allowance, 0), self.tolerance - self._band)
+        half = finish(self._moved(half, self.distance - retreat))
+        return Arcs.join([half.mirrored(), half])
 
     @cached_property
     def arcs(self) -> Arcs:
         """One pitch as tangent arcs."""
-        half = self._half(0.95).without_slivers(0.05 * self._band).flattened()
-        return Arcs.join([half.mirrored(), half])
+        half = self.outline.half_arcs(0.95 * self._band)
+        return self._pitch(half, lambda arcs: arcs.without_slivers(0.05 * self._band).flattened())
 
     @cached_property
     def lines(self) -> Arcs:
         """One pitch as straight lines."""
-        points = self._half(0.1, exact_arcs=False).merged().polyline(0.88 * self._band)
-        half = Arcs(points, np.zeros(len(points) - 1))
-        return Arcs.join([half.mirrored(), half])
+
+        def straightened(arcs: Arcs) -> Arcs:
+            points = arcs.without_slivers(0.02 * self._band).merged().polyline(0.88 * self._band)
+            return Arcs(points, np.zeros(len(points) - 1))
+
+        return self._pitch(self.outline.half_arcs(0.1 * self._band), straightened)
 
     @cached_property
     def splines(self) -> list[Spline]:
-        """One pitch as cubic splines."""
+        """One pitch as cubic splines. They need few spans, so they keep within the allowance."""
+        tolerance = min(self.allowance, self.tolerance)
         if self.distance == 0:
-            return self.outline.splines(min(self.allowance, self.tolerance))
-        moved = replace(self.outline, half=arcs_of(self._half(0.8, exact_arcs=False)))
-        return moved.splines(0.15 * self._band)
+            return self.outline.splines(tolerance)
+        half = self._moved(self.outline.half_arcs(0.8 * tolerance), self.distance)
+        return replace(self.outline, half=arcs_of(half)).splines(0.2 * tolerance)
 
     def closed(self, pitch: Arcs) -> Arcs:
         """The whole contour from one of its pitches, in the part's frame."""
@@ -85,7 +93,6 @@ class Contour:
         if dialect == "splines":
             points = np.concatenate([spline.sample(12) for spline in self.splines])
         else:
-            pitch = self.lines if dialect == "lines" else self.arcs
-            points = pitch.split(np.full(len(pitch), 12)).vertices
+            points = (self.lines if dialect == "lines" else self.arcs).sample(12)
         distances = self.outline.field.half.distance(self.outline.field.folded(points))
         return float(np.abs(distances - abs(self.distance)).max())

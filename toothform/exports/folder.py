@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+import shutil
 import tempfile
+import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -54,10 +56,7 @@ class Folder:
     def add(self, files: Mapping[str, bytes], leaving: Iterable[str] = ()) -> tuple[Path, ...]:
         """Write these files, and remove those that are leaving: all of it, or none."""
         self.require_writable()
-        with self._explained(), tempfile.TemporaryDirectory(dir=self.path, prefix=".new-") as name:
-            new, old = Path(name, "new"), Path(name, "old")
-            new.mkdir()
-            old.mkdir()
+        with self._explained(), self._staging() as (new, old):
             for file, content in files.items():
                 if (self.path / file).is_dir():
                     raise IsADirectoryError(0, f"{file} is a folder")
@@ -73,6 +72,20 @@ class Folder:
             for name in self.earlier_files():
                 (self.path / name).unlink()
             self.path.rmdir()
+
+    @contextmanager
+    def _staging(self) -> Iterator[tuple[Path, Path]]:
+        """Two folders within this one, for the new files and the old.
+
+        They are not made by `tempfile`, whose folders pass their privacy on to files on Windows.
+        """
+        stage = self.path / f".building-{uuid.uuid4().hex[:8]}"
+        try:
+            for name in ("new", "old"):
+                (stage / name).mkdir(parents=True)
+            yield stage / "new", stage / "old"
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

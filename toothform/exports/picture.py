@@ -108,7 +108,7 @@ def write_gif(job: Job) -> Files:
             view.draw(whole, close, turn, engagement.moving(turn).place(tooth))
             canvas.draw()
             frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
-    palette = frames[0].quantize(32)
+    palette = frames[0].quantize(20)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     buffer = io.BytesIO()
     first.save(buffer, "GIF", save_all=True, append_images=rest, duration=80, loop=0)
@@ -121,9 +121,10 @@ class _View:
 
     @cached_property
     def zoom(self) -> float:
-        """Half the width of the close-up: about two pitches."""
+        """Half the width of the close-up: two pitches of fine teeth, or half a coarse one."""
         target = self.job.mechanism.engagements[0].target
-        return min(1.9 * 2 * math.pi / target.count, 0.7) * target.radii[1]
+        pitch = 2 * math.pi / target.count
+        return min(1.9 * pitch, max(0.26, 0.55 * pitch), 0.6) * target.radii[1]
 
     @cached_property
     def rings(self) -> dict[str, list[Points]]:

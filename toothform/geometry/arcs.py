@@ -163,6 +163,10 @@ class Arcs:
         points = np.where(fraction == 0, self.vertices[index], points)
         return Arcs(np.append(points, self.vertices[-1]), np.tan(self.sweeps / counts / 4)[index])
 
+    def sample(self, count: int) -> Points:
+        """So many points on each arc, and the chain's end."""
+        return self.split(np.full(len(self), count)).vertices
+
     def polyline(self, tolerance: float) -> Points:
         """Points on the chain whose chords stay within the tolerance of it."""
         chords = self.lengths * np.sqrt(np.abs(self.curvatures) / (8 * tolerance))

@@ -74,9 +74,8 @@ def _decode(data: bytes, source: str) -> str:
         page = "cp1251" if re.search(rb"[\xc0-\xff]{3}|\xec\xec", data) else "cp1252"
         text = data.decode(page, "replace")
         if name := re.search(r"(?im)^\s*\W?name\W.*[^\x00-\x7f].*?(?=\r|$)", text):
-            message = (
-                f"{source} is not UTF-8. It was read as {page}, which gives: {name[0].strip()}"
-            )
+            read = f"It was read as {page}, which gives: {name[0].strip()}"
+            message = f"{source} is not UTF-8. {read}. If that is wrong, save the file as UTF-8."
             warnings.warn(message, InputWarning, stacklevel=2)
     if re.search(r"[\x00-\x08]", text):
         raise InputError(f"{source} is not a text file. Give a design in TOML or JSON.")

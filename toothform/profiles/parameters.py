@@ -96,7 +96,7 @@ class Key:
         if isinstance(value, str):
             return self._bounded(read_number(value, self.name, self.unit, (self.low, self.high)))
         real: Any = value
-        return self._bounded(float(max(min(real, 1e300), -1e300)))
+        return self._bounded(math.inf if abs(real) > 1e300 else float(real))
 
     def _bounded(self, number: float) -> float:
         if not self.low <= number <= self.high:

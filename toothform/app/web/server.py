@@ -52,7 +52,7 @@ def application(start: Design | None = None) -> Starlette:
         formats=FORMATS,
         options=Options.declared(),
     )
-    posts = {"check": _check, "load": _load, "download": _download, "solids": _solids}
+    posts = {"check": check, "load": _load, "download": _download, "solids": _solids}
     routes = [
         Route("/", lambda _: HTMLResponse(page)),
         *(Route(f"/api/{name}", _posted(work), methods=["POST"]) for name, work in posts.items()),
@@ -93,7 +93,8 @@ def _job(design: Design, options: Options) -> Job:
     return Job.of(design, options)
 
 
-def _check(body: bytes) -> Response:
+def check(body: bytes) -> Response:
+    """The verdict, the scene and the tables for the design in a request."""
     job = _job(*_read(body)[:2])
     shown, pieces = html.context(job), _TEMPLATES.get_template("pieces.html").module.__dict__
     headline = shown.pop("headline")

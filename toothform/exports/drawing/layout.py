@@ -71,7 +71,9 @@ def _body_notes(part: Part, teeth: Teeth) -> list[str]:
             for wall in lofts
         ]
         listed = ", ".join(f"{drop} over {length}" for drop, length in dict.fromkeys(drops))
-        notes.append(f"Towards their ends the tips sink, from the left: {listed}.")
+        notes.append(
+            f"Towards their ends the teeth sink, tips and roots alike; from the left: {listed}."
+        )
     for outline in part.contours:
         if outline.count == 1:
             width, top = 2 * outline.half[-1].start.imag, outline.half[0].start.real

@@ -77,12 +77,9 @@ class DoubleArc:
 
     def points(self, each: int) -> Points:
         """So many points on each arc from the tip to the foot."""
-        ends = np.array([*(arc.start for arc in self.half[:6]), self.half[5].end])
-        return (
-            Arcs(ends, np.array([arc.bulge for arc in self.half[:6]]))
-            .split(np.full(6, each))
-            .vertices
-        )
+        arcs = self.half[:6]
+        ends = np.array([arcs[0].start, *(arc.end for arc in arcs)])
+        return Arcs(ends, np.array([arc.bulge for arc in arcs])).sample(each)
 
     def taller(self) -> DoubleArc:
         """The tooth with its head grown by as much of the clearance as it has room for."""

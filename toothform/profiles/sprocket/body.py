@@ -7,7 +7,7 @@ import math
 from toothform.geometry.curves import Arc
 from toothform.geometry.numerics import Points
 from toothform.geometry.outline import Outline
-from toothform.profiles.design import stock
+from toothform.profiles.design import stock, to_step
 from toothform.profiles.findings import Finding, ImpossibleError
 from toothform.profiles.housing import advised_wall, wall_findings
 from toothform.profiles.parts import AMBER, Part, Teeth, Wall, bore
@@ -75,6 +75,7 @@ def sprocket_part(design: Sprocket, name: str, teeth: Teeth) -> tuple[Part, list
     least, reach = root, max((hole.radii[1] for hole in holes), default=0)
     if groove:
         least = min(tip - GROOVE_DEPTH * design.pitch, root - 0.02 * design.pitch)
+        least = to_step(least, 0.05, math.floor)
         walls.append(Wall(Outline.circle(least), bands[0][1], bands[1][0]))
     advised = advised_wall(root)
     findings += wall_findings("between bore and roots", least - reach, advised, "Lower `bore`.")

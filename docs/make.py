@@ -1,0 +1,109 @@
+"""Rewrite the parameter reference and the pictures. The pictures need Chromium and pdftoppm."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from PIL import Image
+
+import toothform
+from toothform.app.cli import main
+from toothform.exports.options import Options
+from toothform.profiles.families import FAMILIES
+from toothform.profiles.parameters import Key
+
+DOCS = Path(__file__).parent
+EXAMPLES, IMAGES = DOCS.parent / "examples", DOCS / "images"
+QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
+
+
+def reference() -> str:
+    """The text of parameters.md."""
+    families = {name: family.declared() for name, family in FAMILIES.items()}
+    drive = {
+        name: key for name, key in families["khv"].items() if families["cycloid"].get(name) == key
+    }
+    common = {name: key for name, key in drive.items() if families["sprocket"].get(name) == key}
+    sections = {"Every family": common.values()}
+    for family, keys in families.items():
+        shared = drive if family in ("khv", "cycloid") else common
+        sections[family] = [key for name, key in keys.items() if name not in shared]
+    sections["khv and cycloid"] = [key for name, key in drive.items() if name not in common]
+    sections["File options"] = Options.declared().values()
+    intro = (
+        "# Parameters\n\n"
+        "Every key is also a flag: `face_width` is `--face-width`. A key with no default is\n"
+        "solved or sized for you. File options are flags only.\n\n"
+        "`python docs/make.py` writes this page.\n"
+    )
+    return intro + "".join(f"\n## {title}\n\n{table(keys)}" for title, keys in sections.items())
+
+
+def table(keys: Iterable[Key]) -> str:
+    """A Markdown table of keys."""
+    rows = ["| Key | Meaning | Takes | Default |", "|---|---|---|---|"]
+    for key in keys:
+        default = "required" if key.required else "" if key.default is None else key.default
+        rows.append(f"| `{key.name}` | {key.help} | {key.allowed} | {default} |")
+    return "\n".join(rows) + "\n"
+
+
+def keep(picture: Path, name: str, width: int = 1080) -> None:
+    """Store a picture small: scaled down, in few colours."""
+    image = Image.open(picture).convert("RGB")
+    image.thumbnail((width, width), Image.Resampling.LANCZOS)
+    image.quantize(128, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
+
+
+def pictures(scratch: Path) -> None:
+    """The examples, a drawing, the animation, and the studies of explore.md."""
+    for path in EXAMPLES.glob("*.toml"):
+        toothform.build(path, scratch, formats="png")
+        keep(scratch / "preview.png", path.stem)
+    toothform.build(EXAMPLES / "sprocket-25.toml", scratch, formats="drawing")
+    pdf = scratch / "sprocket.drawing.pdf"
+    subprocess.run(["pdftoppm", "-png", "-singlefile", pdf, scratch / "drawing"], check=True)
+    keep(scratch / "drawing.png", "drawing", 1400)
+    sizes = {"pin_circle_radius": 40, "pin_radius": 4.5, "eccentricity": 2.2}
+    drive = toothform.Cycloid(lobes=11, **sizes, stator="pins", output="pins", discs=1)
+    toothform.build(drive, scratch, formats="gif")
+    shutil.copy(scratch / "animation.gif", IMAGES)
+    studies = re.findall(r"toothform study (.*)", (DOCS / "explore.md").read_text(encoding="utf-8"))
+    for number, words in enumerate(studies, 1):
+        path, *flags = shlex.split(words)
+        main(["study", str(DOCS.parent / path), *flags, "-o", str(scratch)])
+        keep(scratch / "study.png", f"study-{number}")
+
+
+def live_page(scratch: Path) -> None:
+    """A screenshot of `toothform serve`."""
+    from playwright.sync_api import sync_playwright
+
+    design = EXAMPLES / "harmonic-2-waves.toml"
+    words = [sys.executable, "-m", "toothform", "serve", design, "--port", "0", "--no-browser"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            with sync_playwright() as playwright:
+                browser = playwright.chromium.launch(
+                    executable_path=shutil.which("chromium"), args=QUIET
+                )
+                page = browser.new_page(viewport={"width": 1366, "height": 800})
+                page.goto(server.stdout.readline().split()[1])
+                page.wait_for_selector(".verdict")
+                page.click("[data-do=teeth]")
+                page.screenshot(path=scratch / "live.png")
+        finally:
+            server.terminate()
+    keep(scratch / "live.png", "live", 1366)
+
+
+if __name__ == "__main__":
+    (DOCS / "parameters.md").write_text(reference(), encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        pictures(Path(folder))
+        live_page(Path(folder))
