@@ -138,3 +138,11 @@ def test_roots_too_shallow_for_the_plates_are_deepened_and_said_so():
     plate_tip = math.hypot(12.7 / (2 * math.tan(math.pi / 120)) - 7, 12.7 / 2)
     assert plate_tip - result.dimensions["sprocket_root_radius"] >= 1.269
     assert "root_clearance" in codes(result, "warning")
+
+
+def test_sweep_is_exact_where_the_contact_nears_the_plates_tip():
+    result = toothform.check(toothform.Sprocket(teeth=12, pitch=15.875, flank="combined"))
+    new, worn = result.report()["mesh"]["sweeps"]
+    assert (new["min_gap"], worn["min_gap"]) == pytest.approx(
+        [result.design.backlash / 2] * 2, abs=1e-4
+    )

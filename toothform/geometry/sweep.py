@@ -87,10 +87,15 @@ class _Gauge:
         rows = np.arange(len(coarse))[:, None, None]
         stations, gaps = self.stations[nodes], coarse[rows, nodes]
         low, high = self.stations[first], self.stations[last]
-        for _ in range(2):
-            guess = np.clip(_vertex(stations, gaps), low, high)
-            gap = self.fixed(pose.place(self.chain.travel(guess)[0]))
-            stations, gaps = _best_three(np.dstack([stations, guess]), np.dstack([gaps, gap]))
+        for _ in range(3):
+            guess = np.clip(_vertex(stations, gaps), low, high)[..., None]
+            # Probes on both sides keep the parabola local where the curvature changes.
+            beside = np.ptp(stations, axis=-1, keepdims=True) * np.array([-0.1, 0, 0.1])
+            probes = np.clip(guess + beside, low[:, None], high[:, None])
+            probed = self.fixed(pose.place(self.chain.travel(probes.reshape(len(coarse), -1))[0]))
+            stations, gaps = _best_three(
+                np.dstack([stations, probes]), np.dstack([gaps, probed.reshape(probes.shape)])
+            )
         joints = np.broadcast_to(self.stations[self.joints], (len(coarse), len(self.joints)))
         points = pose.place(self.chain.travel(np.hstack([stations[..., 0], joints]))[0])
         gaps, normals = self.fixed.nearest(points)
@@ -126,7 +131,9 @@ def _vertex(x: Floats, y: Floats) -> Floats:
 
 
 def _best_three(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    order = np.argsort(y, axis=-1)[..., :3]
+    """The three lowest of the distinct points."""
+    repeated = np.triu(x[..., :, None] == x[..., None, :], 1).any(axis=-2)
+    order = np.argsort(np.where(repeated, np.inf, y), axis=-1)[..., :3]
     return np.take_along_axis(x, order, -1), np.take_along_axis(y, order, -1)
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from toothform.errors import InputError
 from toothform.geometry.outline import Outline
 from toothform.profiles.cycloid.design import Cycloid
 from toothform.profiles.cycloid.gerotor import Chambers
@@ -34,6 +35,9 @@ def generate(design: Cycloid) -> Mechanism:
     design.only_with(design.duty == "reducer", '`duty = "reducer"`', "output", "torque")
     design = design.resolved(clearance=round(DEFAULT_CLEARANCE * design.pin_circle_radius, 4))
     radius, pin = design.pin_circle_radius, design.pin_radius
+    if design.size("clearance") <= -pin:
+        message = f"`clearance` must be above {-pin:g}, or nothing is left of the `pin_radius`."
+        raise InputError(message, "clearance", "pin_radius")
     ideal = Rotor(design.lobes, radius, design.eccentricity, pin)
     rotor = replace(
         ideal,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -98,11 +99,12 @@ def _cup(design: Harmonic, bore: Outline) -> list[Wall]:
         ("as a diaphragm", radius - hub, "Lower `hub_diameter`."),
     ):
         wall_findings(where, left, 0, cure)
+    width = design.size("face_width")
     floor, end = length - wall, length + stock(0.3 * hub)
     holes = hole_circle(6, 0.7 * hub, min(bolt_hole(0.25 * hub), 0.35 * hub))
     return [
-        Wall(bore, 0, floor),
-        Wall(Outline.circle(radius + wall), design.size("face_width"), length),
+        *(Wall(bore, *heights) for heights in pairwise((0, width / 2, width, floor))),
+        Wall(Outline.circle(radius + wall), width, length),
         Wall(Outline.circle(hub), length, end),
         *(Wall(hole, floor, end) for hole in (Outline.hole(stock(0.7 * hub) / 2), *holes)),
     ]

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from toothform.geometry.motion import Orbit
+from toothform.geometry.numerics import Points
 from toothform.geometry.outline import Outline
 from toothform.profiles.design import stock
 from toothform.profiles.findings import Finding, ImpossibleError
@@ -29,7 +30,9 @@ def generator(
     design.only_with(design.generator == "cam", '`generator = "cam"`', "bearing_thickness")
     line = bending.line
     bearing = stock(0.2 * line.radius) if design.generator == "cam" else None
-    design = design.resolved(bearing_thickness=bearing, bore=stock(0.4 * line.radius))
+    in_disc = 2 / line.curvatures[0] - 1.1 * line.radius if bearing is None else math.inf
+    shaft = stock(min(0.4 * line.radius, max(in_disc, 0.05 * line.radius)))
+    design = design.resolved(bearing_thickness=bearing, bore=shaft)
     inset, placements = design.size("rim_thickness") / 2, list[Placement]()
     layers = (
         ("liner", design.liner_thickness, LINER),
@@ -53,7 +56,10 @@ def generator(
     else:
         made, wall = _discs(design, bending, inset, coned=not placements)
     findings = wall_findings(
-        "around the input shaft", wall, advised_wall(line.radius), "Lower `bore`."
+        "around the input shaft",
+        wall,
+        advised_wall(line.radius),
+        "Lower `bore` or `deflection_coefficient`.",
     )
     return design, placements + made, findings
 
@@ -73,9 +79,17 @@ def _plate(
     def cone(height: float) -> Warp | None:
         if not coned or design.form == "ring":
             return None
-        line, section = bending.line, bending.section(height)
-        mean, wave = section.mean_radius - line.mean_radius, section.deflection - line.deflection
-        return lambda p: p * (1 + (mean + wave * np.cos(line.waves * np.angle(p))) / np.abs(p))
+        middle, end = (
+            line.inset(inset).half[0] for line in (bending.line, bending.section(height))
+        )
+
+        def warp(points: Points) -> Points:
+            along = np.angle(points) * design.waves / math.pi
+            for _ in range(3):
+                along = along + np.angle(points / middle.at(along)[0]) * design.waves / math.pi
+            return points + end.at(along)[0] - middle.at(along)[0]
+
+        return warp
 
     walls = Wall(outer, 0, width, (cone(0), cone(width))), *(Wall(hole, 0, width) for hole in holes)
     return Part(name, (outer, *holes), walls, TEAL)
