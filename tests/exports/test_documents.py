@@ -7,6 +7,7 @@ from itertools import combinations
 from xml.etree import ElementTree
 
 import ezdxf
+import outside
 import pytest
 import shapely
 from designs import CASE_A, EXAMPLES, SMALL_ROTOR, cycloid
@@ -14,6 +15,7 @@ from PIL import Image, ImageChops
 from pypdf import PdfReader
 
 import toothform
+from toothform.analysis.inspection import space_direction
 from toothform.exports.drawing.files import literal
 from toothform.exports.drawing.layout import lay_out
 from toothform.exports.drawing.sheet import text_width
@@ -108,6 +110,11 @@ def test_the_picture_of_a_failure_shows_the_overlap_and_a_notebook_gets_it():
     assert red_pixels(toothform.check(CASE_A | {"thinning": 0})._repr_png_()) > 1000
 
 
+def test_an_overlap_at_the_end_of_a_cup_is_drawn_too():
+    cup = toothform.Harmonic(teeth=200, module=0.5, form="cup", rear_relief=0)
+    assert red_pixels(toothform.check(cup)._repr_png_()) > 1000
+
+
 def test_the_gif_moves(tmp_path):
     toothform.build(SMALL_ROTOR, tmp_path, formats="gif")
     with Image.open(tmp_path / "animation.gif") as gif:
@@ -115,3 +122,13 @@ def test_the_gif_moves(tmp_path):
         gif.seek(gif.n_frames // 2)
         assert gif.n_frames > 20
         assert ImageChops.difference(first, gif.convert("RGB")).getbbox()
+
+
+@pytest.mark.parametrize("example", ["reducer-pins", "khv-100", "sprocket-25"])
+def test_the_drawn_pin_rests_on_the_teeth(example):
+    job = Job.of(toothform.load(EXAMPLES[example]))
+    for name, inspection in job.assessment.inspections.items():
+        teeth, pins = job.mechanism.parts[name].teeth, inspection.pins
+        center = pins.center_radius * space_direction(teeth)
+        wall = outside.Wall(teeth.outline.polygon(1e-4)[:-1], teeth.outline.hollow)
+        assert wall(center)[0] == pytest.approx(pins.diameter / 2, abs=0.001)

@@ -41,6 +41,15 @@ def test_handbook_reference_values():
     assert "poor_mesh" in codes(result, "warning")
 
 
+def test_a_shaped_flexspline_has_the_handbooks_root_diameter():
+    alpha = np.radians(20)
+    wanted = np.tan(alpha) - alpha + 2 * np.tan(alpha) * (2.37854 + 0.31) / (201 + 80)
+    cutting = outside.brentq(lambda angle: np.tan(angle) - angle - wanted, 0.1, 1)
+    diameter = 0.5 * (201 + 80) * np.cos(alpha) / np.cos(cutting) - 41.66
+    found = toothform.check(HANDBOOK | {"tool": "shaper"}).dimensions
+    assert 2 * found["flexspline_root_radius"] == pytest.approx(diameter, abs=1e-4)
+
+
 def test_handbook_two_wave_pair_overlaps_and_the_files_show_it(tmp_path):
     design = PLAIN | {"method": "handbook", "deflection_coefficient": 1.1}
     result = toothform.build(design, tmp_path, formats="dxf", force=True, tolerance=0.0001)

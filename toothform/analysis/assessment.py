@@ -10,6 +10,7 @@ from toothform.analysis.loads import Loading, efficiency_plot
 from toothform.analysis.plots import common_plots
 from toothform.analysis.tooling import tool_dimensions, tool_findings
 from toothform.checks.clearance import Clearance, governing
+from toothform.geometry.numerics import Points
 from toothform.profiles.design import Design
 from toothform.profiles.families import generate
 from toothform.profiles.findings import Finding, ranked
@@ -41,6 +42,13 @@ class Assessment:
     def clearance(self) -> Clearance | None:
         """The one that decides; None if there is no outline to sweep."""
         return governing(self.clearances) if self.clearances else None
+
+    @property
+    def unseen(self) -> tuple[Points, ...]:
+        """The outlines that overlap, if pictures show another disc, section or state of wear."""
+        if self.clearance is None or self.clearance is self.clearances[0]:
+            return ()
+        return self.clearance.outlines()
 
     @cached_property
     def inspections(self) -> dict[str, Inspection]:

@@ -114,8 +114,9 @@ def inspect(part: str, teeth: Teeth, wanted: float | None) -> Inspection:
 
 
 def space_direction(teeth: Teeth) -> complex:
-    """The middle line of the first space."""
-    return 1 + 0j if teeth.outline.hollow else complex(cis(math.pi / teeth.outline.count))
+    """The middle line of the first space, or of the first seat for a pin."""
+    on_axis = teeth.outline.hollow and not teeth.seat
+    return 1 + 0j if on_axis else complex(cis(math.pi / teeth.outline.count))
 
 
 def _trial_pins(teeth: Teeth) -> tuple[Floats, Floats, NDArray[np.bool_], float]:

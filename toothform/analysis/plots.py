@@ -39,19 +39,19 @@ def _path(engagement: Engagement) -> Plot:
     """The path of the tooth's tip, as the other part sees it, over that part's outline."""
     target, pitch = engagement.target, 2 * math.pi / engagement.target.count
     vertices = engagement.tooth.field.half.vertices
-    tip = vertices[np.abs(vertices).argmax()] if engagement.tooth.count == 1 else vertices[0]
+    tip = vertices[vertices.real.argmin()] if engagement.tooth.count == 1 else vertices[0]
     turns = np.linspace(engagement.start, engagement.stop, 361)
     path = engagement.relative(turns).place(tip)
     middle = cis(pitch * round(np.angle(path[len(path) // 2]) / pitch))
     path = path / middle
-    near = np.abs(np.angle(path)) < min(2.5 * pitch, 1.2)
-    near &= np.abs(np.abs(path) - target.radii[0]) < 4 * np.ptp(target.radii)
+    near = np.abs(np.angle(path)) < min(1.5 * pitch, 1.2)
+    near &= np.abs(np.abs(path) - target.radii[0]) < 2.5 * np.ptp(target.radii)
     path = np.where(near, path, complex(np.nan, np.nan))
     one = target.pitch(0.002 * np.ptp(target.radii))
-    turned = (one.moved(cis(pitch * k)) for k in range(-2, 3) if abs(k) * pitch < 1.2)
+    turned = (one.moved(cis(pitch * k)) for k in (-1, 0, 1) if abs(k) * pitch < 1.2)
     outline = Arcs.join(turned).polyline(0.002 * np.ptp(target.radii))
     series = (
-        Series(f"tip of the {engagement.parts[0]}", -path.imag, path.real),
+        Series(f"tip of the {engagement.parts[0]}".replace("_", " "), -path.imag, path.real),
         Series(engagement.parts[1].replace("_", " "), -outline.imag, outline.real),
     )
     return Plot("Tooth path", "Across, mm", "From the axis, mm", series, equal=True)

@@ -7,7 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from toothform.geometry import tolerances
+from toothform.geometry.numerics import Points
 from toothform.profiles.findings import Finding
 from toothform.profiles.mechanism import Engagement
 
@@ -49,6 +52,15 @@ class Clearance:
             f"{engagement.axis[0].lower()} {engagement.position(self.turn):z.1f}°, "
             f"radius {abs(self.point):.3f} mm{state}"
         )
+
+    def outlines(self) -> tuple[Points, Points]:
+        """The tooth and what it passes, as they lie in the assembly at the tightest angle."""
+        engagement, fine = self.engagement, 2 * tolerances.EXPORT
+        tooth = engagement.moving(self.turn).place(engagement.tooth.pitch(fine).polyline(fine))
+        target = engagement.holding(self.turn).place(engagement.target.polygon(fine))
+        nearest = int(np.abs(target - self.point).argmin())
+        each = len(target) // engagement.target.count
+        return tooth, np.take(target, range(nearest - each, nearest + each), mode="wrap")
 
     def as_dict(self) -> dict[str, Any]:
         """As `report.json` holds it."""

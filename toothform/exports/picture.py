@@ -85,6 +85,8 @@ def still(job: Job, kind: str) -> bytes:
         color = BAD if clearance.overlaps else GOOD
         place = clearance.point.real, clearance.point.imag
         close.add_patch(Circle(place, view.zoom / 14, fill=False, ec=color, lw=1.6, zorder=9))
+        for outline in job.assessment.unseen:
+            close.plot(outline.real, outline.imag, color=BAD, lw=1.2, zorder=8)
         caption = textwrap.fill(f"Gap {clearance.gap:z.4f} mm: {clearance.where}", 85)
         figure.text(0.515, 0.042, caption, size=9, color=color, va="top")
         figure.text(

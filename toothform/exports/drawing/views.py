@@ -147,9 +147,8 @@ def _dimension_section(
         sheet.dimension((lower, upper), through, f"Ø{size_text(2 * radius)}")
     plain = [wall for wall in part.walls if wall.outline is not teeth]
     rim = max(wall.top for wall in part.walls if wall.outline is teeth)
-    levels = {round(level, 9) for wall in plain for level in (wall.bottom, wall.top)} | {
-        round(rim, 9)
-    }
+    ends = [{(round(getattr(w, end), 9), w.outline) for w in plain} for end in ("bottom", "top")]
+    levels = {level for level, _ in ends[0] ^ ends[1]} | {round(rim, 9)}
     base = origin - 1j * scale * reach
     for index, level in enumerate(sorted(levels - {0})):
         there = (wall for wall in part.walls if wall.bottom - 1e-6 < level < wall.top + 1e-6)

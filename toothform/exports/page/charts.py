@@ -11,7 +11,7 @@ import numpy as np
 from toothform.geometry.numerics import Floats, Values
 from toothform.profiles.mechanism import Plot
 
-LEFT, RIGHT, TOP, BOTTOM = 58, 410, 10, 210
+LEFT, RIGHT, TOP, BOTTOM = 64, 408, 10, 210
 
 
 class Axis(NamedTuple):

@@ -59,6 +59,7 @@ def scene(job: Job) -> dict[str, Any] | None:
             "point": _numbers(clearance.point),
             "gap": clearance.gap,
             "overlaps": clearance.overlaps,
+            "unseen": [_numbers(outline) for outline in job.assessment.unseen],
         },
         "pitch": pitch * nominal.target.radii[1],
         "tracks": [_track(track) for track in tracks],

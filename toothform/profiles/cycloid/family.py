@@ -179,7 +179,7 @@ def _teeth(design: Cycloid, rotor: Rotor, stator: Outline) -> tuple[Teeth, Teeth
             (radius - pin, min(radius, stator.radii[1] - 0.2 * pin)),
             stator_table | tool,
             seat=(radius, 2 * pin) if loose else None,
-            reference={"pitch": design.pins * throw, "pin": radius},
+            reference={"pitch": design.pins * throw, "pin circle": radius},
         ),
     )
 

@@ -188,6 +188,7 @@ class Viewer {
     const tracer = () => new Tracer(view, Math.hypot(width, height) / 2);
     const paths = this.drawParts(pen, tracer);
     if (this.scene.tightest.overlaps) this.drawOverlap(pen, paths);
+    if (this.turn === this.scene.tightest.turn) this.drawUnseen(pen, view);
     if (this.controls.circles.checked) this.drawCircles(pen, tracer);
     if (this.controls.marks.checked) this.drawContacts(pen, view);
     pen.setTransform(ratio, 0, 0, ratio, 0, 0);
@@ -219,6 +220,17 @@ class Viewer {
     pen.fillStyle = CLASH;
     for (const [, path] of teeth) pen.fill(path, "evenodd");
     pen.restore();
+  }
+
+  /** The outlines that overlap in a disc, a section or a state of wear that is not the one drawn. */
+  drawUnseen(pen, view) {
+    pen.strokeStyle = CLASH;
+    pen.lineWidth = 1.5;
+    for (const outline of this.scene.tightest.unseen) {
+      pen.beginPath();
+      for (let i = 0; i < outline.length; i += 2) pen.lineTo(...place(view, outline[i], outline[i + 1]));
+      pen.stroke();
+    }
   }
 
   drawCircles(pen, tracer) {
