@@ -15,6 +15,7 @@ from PIL import Image, ImageChops
 from pypdf import PdfReader
 
 import toothform
+from toothform.analysis.assessment import Assessment
 from toothform.analysis.inspection import space_direction
 from toothform.exports.drawing.files import literal
 from toothform.exports.drawing.layout import lay_out
@@ -110,9 +111,11 @@ def test_the_picture_of_a_failure_shows_the_overlap_and_a_notebook_gets_it():
     assert red_pixels(toothform.check(CASE_A | {"thinning": 0})._repr_png_()) > 1000
 
 
-def test_an_overlap_at_the_end_of_a_cup_is_drawn_too():
-    cup = toothform.Harmonic(teeth=200, module=0.5, form="cup", rear_relief=0)
-    assert red_pixels(toothform.check(cup)._repr_png_()) > 1000
+def test_an_overlap_at_the_end_of_a_cup_is_outlined(monkeypatch):
+    result = toothform.check(toothform.Harmonic(teeth=200, module=0.5, form="cup", rear_relief=0))
+    outlined = red_pixels(result._repr_png_())
+    monkeypatch.setattr(Assessment, "unseen", ())
+    assert outlined > 2 * red_pixels(result._repr_png_())
 
 
 def test_the_gif_moves(tmp_path):

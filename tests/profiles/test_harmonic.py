@@ -36,6 +36,8 @@ def test_handbook_reference_values():
     assert found["major_axis_gap"] == pytest.approx(0.094, abs=5e-4)
     assert mesh["min_gap"] == pytest.approx(0.006, abs=0.0015)
     assert abs(mesh["position"]) == pytest.approx(44.5, abs=0.5)
+    [gap] = result.report()["plots"][0]["series"].values()
+    assert np.interp(0, gap["x"][::-1], gap["y"][::-1]) == pytest.approx(0.094, abs=0.002)
     assert found["teeth_in_mesh"] < 4
     assert result.passed
     assert "poor_mesh" in codes(result, "warning")

@@ -4,15 +4,23 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from toothform.exports.job import Job
 from toothform.geometry import tolerances
 from toothform.profiles.design import FORMAT
+from toothform.profiles.mechanism import Plot
 
 NAME = "report.json"
+PLOT_POINTS = 200
+
+_NUMBERS = re.compile(r"\[\n[-+.,\de\snul]*\]")
+"""A list of numbers, to be set on one line."""
 
 
 def report(job: Job, files: Iterable[str] = ()) -> dict[str, Any]:
@@ -47,6 +55,7 @@ def report(job: Job, files: Iterable[str] = ()) -> dict[str, Any]:
             }
             for finding in job.findings
         ],
+        "plots": [_plot(plot) for plot in assessment.plots],
         "export": job.options.model_dump() | _measured(job, names),
         "files": names,
     }
@@ -55,7 +64,8 @@ def report(job: Job, files: Iterable[str] = ()) -> dict[str, Any]:
 
 def to_json(data: dict[str, Any], *, escaped: bool = False) -> str:
     """A report's text; `escaped` keeps it to ASCII, for a console of any encoding."""
-    return json.dumps(data, indent=2, ensure_ascii=escaped, allow_nan=False) + "\n"
+    text = json.dumps(data, indent=2, ensure_ascii=escaped, allow_nan=False)
+    return _NUMBERS.sub(lambda found: "".join(found[0].split()), text) + "\n"
 
 
 def plain(value: Any) -> Any:
@@ -67,6 +77,15 @@ def plain(value: Any) -> Any:
     if isinstance(value, float):
         return round(float(value), 9) + 0.0 if math.isfinite(value) else None
     return value
+
+
+def _plot(plot: Plot) -> dict[str, Any]:
+    """A plot's labels, and its lines thinned to a few points."""
+    series = {}
+    for label, x, y in plot.series:
+        kept = np.unique(np.linspace(0, len(x) - 1, PLOT_POINTS).round().astype(int))
+        series[label] = {"x": np.round(x[kept], 5).tolist(), "y": np.round(y[kept], 5).tolist()}
+    return {"title": plot.title, "x": plot.x_label, "y": plot.y_label, "series": series}
 
 
 def _measured(job: Job, files: list[str]) -> dict[str, Any]:
