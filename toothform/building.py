@@ -8,7 +8,7 @@ from pathlib import Path
 from toothform.analysis.parallel import Counted
 from toothform.analysis.study import Study
 from toothform.cad import require_kernel
-from toothform.errors import OutputError
+from toothform.errors import OutputError, interruptible
 from toothform.exports import report
 from toothform.exports.folder import REFUSED, Folder, same_file
 from toothform.exports.formats import DEFAULT, FORMATS
@@ -21,6 +21,7 @@ EVIDENCE = ("png", "html")
 """What a failing design gets, whatever was asked for."""
 
 
+@interruptible()
 def render(
     job: Job, formats: Sequence[str], *, force: bool = False, evidence: bool = True
 ) -> dict[str, bytes]:
@@ -64,7 +65,7 @@ def write(
     result = Result(job, folder.replace(files, keep=source))
     if refused:
         raise refusal(result, note)
-    Folder(directory / REFUSED).clear()
+    Folder(directory / REFUSED).clear(keep=source)
     return result
 
 

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from designs import CASE_A, EXAMPLES
@@ -163,6 +164,14 @@ def test_the_users_own_design_file_is_never_overwritten(cli):
     assert toothform.load("design.resolved.toml").thinning > 0
 
 
+def test_a_refused_design_that_was_mended_in_place_is_kept(cli):
+    cli("build", KHV, "-o", "a", "--formats", "dxf")
+    cli("build", KHV, "-o", "a", "--formats", "dxf", *JAMMED)
+    Path("a/refused/design.toml").write_bytes(KHV.read_bytes())
+    assert cli("build", "a/refused/design.toml", "-o", "a", "--formats", "dxf")[0] == 0
+    assert content("a/refused") == {"design.toml": KHV.read_bytes()}
+
+
 def test_without_the_kernel_dxf_works_and_step_says_what_to_install(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "OCP", None)
     monkeypatch.setattr(building, "DEFAULT", ("dxf", "step"))
@@ -170,6 +179,15 @@ def test_without_the_kernel_dxf_works_and_step_says_what_to_install(cli, monkeyp
     assert (code, "libgl1" in printed, "ring.dxf" in content("a")) == (0, True, True)
     code, printed = cli("build", KHV, "-o", "b", "--formats", "step")
     assert (code, "libgl1" in printed) == (2, True)
+
+
+def test_an_interrupt_while_the_kernel_loads_is_not_taken_for_a_missing_kernel(cli, monkeypatch):
+    def loading(name):
+        raise ImportError("initialization failed") from KeyboardInterrupt()
+
+    monkeypatch.setattr(toothform.cad, "importlib", SimpleNamespace(import_module=loading))
+    assert cli("build", KHV, "-o", "a")[0] == 130
+    assert content("a") == {}
 
 
 def test_examples_are_listed_and_copied_but_never_over_a_changed_file(cli):

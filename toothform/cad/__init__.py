@@ -6,13 +6,14 @@ and import them only where solids are wanted.
 
 import importlib
 
-from toothform.errors import OutputError
+from toothform.errors import OutputError, interruptible
 
 
 def require_kernel() -> None:
     """Load the kernel, or say what to install."""
     try:
-        importlib.import_module("OCP")
+        with interruptible():
+            importlib.import_module("OCP")
     except ImportError as fault:
         raise OutputError(
             f"Solids need the CAD kernel, which did not load ({fault}). On Debian or Ubuntu run "

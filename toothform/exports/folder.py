@@ -66,11 +66,12 @@ class Folder:
             _move_all([*moves, *((new / file, self.path / file) for file in files)])
         return tuple(self.path / file for file in files)
 
-    def clear(self) -> None:
-        """Remove the earlier build, and the folder if nothing else is in it."""
+    def clear(self, keep: Path | None = None) -> None:
+        """Remove the earlier build but for `keep`, and the folder if nothing else is in it."""
         with suppress(OSError):
             for name in self.earlier_files():
-                (self.path / name).unlink()
+                if not same_file(self.path / name, keep):
+                    (self.path / name).unlink()
             self.path.rmdir()
 
     @contextmanager
