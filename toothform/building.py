@@ -54,7 +54,7 @@ def write(
     refused = not job.passed and not (force and job.mechanism.parts)
     note = ""
     if refused and holds_parts(directory):
-        note = f"The parts in {directory} are from an earlier build, and are left as they were."
+        note = earlier_note(directory)
         folder = Folder(directory / REFUSED)
     design = folder.path / "design.toml"
     if same_file(design, source) or (design.exists() and design.name not in folder.earlier_files()):
@@ -84,6 +84,11 @@ def holds_parts(directory: Path) -> bool:
     folder = Folder(directory)
     made = any(name.endswith((".dxf", ".step", ".stl", ".3mf")) for name in folder.earlier_files())
     return made or bool(folder.earlier_report().get("passed"))
+
+
+def earlier_note(directory: Path) -> str:
+    """What to say when a build fails beside parts that could be taken for its own."""
+    return f"The parts in {directory} are from an earlier build, and are left as they were."
 
 
 def _usual(job: Job) -> Sequence[str]:

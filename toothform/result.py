@@ -12,7 +12,7 @@ from toothform.exports.job import Job
 from toothform.exports.report import report
 from toothform.geometry.numerics import Floats
 from toothform.profiles.design import Design
-from toothform.profiles.findings import Finding
+from toothform.profiles.findings import Finding, errors_in
 from toothform.profiles.parameters import suggest
 from toothform.profiles.parts import Part
 
@@ -77,7 +77,7 @@ class Result:
         self._require(force)
         found = self._part(part)
         outline = found.teeth.outline if found.teeth else found.contours[0]
-        points = outline.polygon(min(self._job.options.tolerance, self._job.allowance))
+        points = outline.polygon(self._job.tolerance)
         return np.column_stack([points.real, points.imag])
 
     def solid(self, part: str, *, force: bool = False) -> cadquery.Solid:
@@ -114,6 +114,6 @@ class Result:
 
 def refusal(result: Result, note: str = "") -> DesignRefusedError:
     """The error that a failing design raises."""
-    reasons = (finding.message for finding in result.findings if finding.severity == "error")
+    reasons = (finding.message for finding in errors_in(result.findings))
     message = " ".join(["The design is refused.", *reasons, note]).strip()
     return DesignRefusedError(message, result, result.files)

@@ -13,7 +13,7 @@ from toothform.checks.clearance import Clearance, governing
 from toothform.geometry.numerics import Points
 from toothform.profiles.design import Design
 from toothform.profiles.families import generate
-from toothform.profiles.findings import Finding, ranked
+from toothform.profiles.findings import Finding, errors_in, ranked
 from toothform.profiles.mechanism import Mechanism, Plot, Quantity, quantities
 
 
@@ -61,7 +61,7 @@ class Assessment:
     def loadings(self) -> list[Loading]:
         """The statics of the output mechanism built, then of the other one."""
         drive = self.mechanism.drive
-        if drive is None or any(finding.severity == "error" for finding in self._geometric):
+        if drive is None or errors_in(self._geometric):
             return []
         return [Loading(drive, coupling) for coupling in drive.couplings]
 
@@ -75,7 +75,7 @@ class Assessment:
                 dimensions[f"efficiency_with_{each.coupling.kind}"] = each.figures["efficiency"]
         for name, part in self.mechanism.parts.items():
             if part.teeth:
-                root, tip = part.teeth.outline.radii[:: part.teeth.outline.side]
+                root, tip = part.teeth.outline.root_radius, part.teeth.outline.tip_radius
                 radii = {f"{name}_tip_radius": tip, f"{name}_root_radius": root}
                 dimensions |= quantities("mm", **radii) | self.inspections[name].dimensions(name)
             if part.cut:
@@ -102,11 +102,6 @@ class Assessment:
             *(self.loadings[0].findings() if self.loadings else ()),
             *(finding for each in self.inspections.values() for finding in each.findings),
         )
-
-    @property
-    def passed(self) -> bool:
-        """Whether nothing found is an error."""
-        return all(finding.severity != "error" for finding in self.findings)
 
     @cached_property
     def plots(self) -> list[Plot]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import bisect as search
 import math
 from dataclasses import dataclass
 
@@ -122,7 +121,7 @@ def space_direction(teeth: Teeth) -> complex:
 def _trial_pins(teeth: Teeth) -> tuple[Floats, Floats, NDArray[np.bool_], float]:
     """Pins along a space's middle line, ever larger: where, how large, which fit, and the best."""
     outline, (low, high) = teeth.outline, teeth.working
-    root, tip = outline.radii[:: outline.side]
+    root, tip = outline.root_radius, outline.tip_radius
     reach = min(2 * math.pi * tip / outline.count, 0.6 * tip)
     radii = np.linspace(root, tip + outline.side * reach, 800)
     centers: Points = radii * space_direction(teeth)
@@ -161,7 +160,7 @@ def _pins(teeth: Teeth, diameter: float, center_radius: float) -> Pins:
     size = chord + teeth.outline.side * diameter
     limits = None
     if teeth.fit and size <= SIZES[-1]:
-        width = GRADES[teeth.fit[1]][search.bisect_left(SIZES, size)] / 1000
+        width = GRADES[teeth.fit[1]][np.searchsorted(SIZES, size)] / 1000
         limits = (size, size + width) if teeth.fit[0] == "H" else (size - width, size)
     return Pins(diameter, center_radius, size, limits)
 

@@ -58,13 +58,14 @@ def solve(drive: Drive, coupling: Coupling, turns: Floats, phase: float = 0.0) -
         return np.asarray(cross(points - about, forces).sum(axis=1))
 
     driving, holding = moment(contacts.points, on_teeth, throw), moment(at_holes, on_holes, throw)
+    tooth_push, hole_push = on_teeth.sum(axis=1), on_holes.sum(axis=1)
     friction_arm = drive.bearing_friction * drive.bearing_radius
     with np.errstate(all="ignore"):
         bearing: Values = np.zeros(len(turns), dtype=complex)
         share: Values
         for _ in range(40):
             share = -(driving + friction_arm * np.abs(bearing)) / holding
-            bearing = -on_teeth.sum(axis=1) - share * on_holes.sum(axis=1)
+            bearing = -tooth_push - share * hole_push
         if through_pins:
             output = share * moment(at_holes, on_holes, 0)
         else:

@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 from toothform.analysis import parallel
 from toothform.analysis.assessment import Assessment
 from toothform.errors import InputError
-from toothform.profiles.design import Design
+from toothform.profiles.design import Design, given_keys
 from toothform.profiles.families import design_of
+from toothform.profiles.findings import errors_in
 from toothform.profiles.mechanism import Quantity, quantities
 from toothform.profiles.notation import plain_name, read_number
 from toothform.profiles.parameters import Key, suggest
@@ -68,7 +69,7 @@ class Study:
             dict(zip(self.varied, each, strict=True)) for each in product(*self.varied.values())
         ]
         if not self.points:
-            given = {"family": self.design.family, **self.design.model_dump(exclude_unset=True)}
+            given = given_keys(self.design)
             self.points = parallel.each(_check, [given | each for each in settings], counted)
         return [
             setting
@@ -83,7 +84,7 @@ def _check(keys: dict[str, Any]) -> Point:
         assessment = Assessment.of(design_of(keys))
     except InputError as fault:
         return Point("bad_input", str(fault), {}, [])
-    errors = [finding for finding in assessment.findings if finding.severity == "error"]
+    errors = errors_in(assessment.findings)
     gap = assessment.clearance and assessment.clearance.gap
     return Point(
         errors[0].code if errors else "",

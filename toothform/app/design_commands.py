@@ -74,7 +74,7 @@ def build(arguments: Namespace) -> int:
         return _build(arguments, directory, source)
     except (ToothformError, KeyboardInterrupt):
         if building.holds_parts(directory):
-            terminal.say(_earlier(directory), "yellow", error=True)
+            terminal.say(building.earlier_note(directory), "yellow", error=True)
         raise
 
 
@@ -97,14 +97,10 @@ def _build(arguments: Namespace, directory: Path, source: Path | None) -> int:
         terminal.say(f"No cutting or CAD file was written.{forcing}")
         terminal.written(refused.files)
         if refused.files[0].parent != directory:
-            terminal.say(_earlier(directory), "yellow")
+            terminal.say(building.earlier_note(directory), "yellow")
         return 1
     terminal.outcome(job)
     terminal.written(files)
     if not job.passed:
         terminal.say("Forced: these parts fail a check. Do not cut them.", "bold red")
     return 0
-
-
-def _earlier(directory: Path) -> str:
-    return f"The parts in {directory} are from an earlier build, and are left as they were."

@@ -37,7 +37,9 @@ def table(
     for row in rows:
         grid.add_row(*map(Text, row))
     console = Console(markup=False, highlight=False)
-    console.print(grid) if console.is_terminal else Console(width=200, markup=False).print(grid)
+    if not console.is_terminal:
+        console = Console(width=200, markup=False)
+    console.print(grid)
 
 
 def outcome(job: Job) -> None:

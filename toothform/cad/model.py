@@ -13,6 +13,7 @@ from trimesh import Trimesh
 from toothform.cad.meshes import tessellate
 from toothform.cad.solids import solid
 from toothform.cad.step import Component, location
+from toothform.checks.clearance import Clearance
 from toothform.checks.interference import POSITIONS, Overlap, body_findings, overlaps
 from toothform.profiles.findings import Finding
 from toothform.profiles.mechanism import Mechanism
@@ -75,8 +76,7 @@ class Model:
     @cached_property
     def turns(self) -> list[float]:
         """The input angles that are checked: a spread, and the tightest of the swept check."""
-        swept = self.mechanism.engagements[0].swept
-        tightest = float(swept.turns[swept.tightest])
+        tightest = Clearance(self.mechanism.engagements[0]).turn
         return [*POSITIONS, *([tightest] if abs(tightest) > 1e-6 else [])]
 
     @cached_property

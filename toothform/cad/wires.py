@@ -17,7 +17,7 @@ from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopoDS import TopoDS_Wire
 
 from toothform.geometry.curves import Arc
-from toothform.geometry.numerics import cis
+from toothform.geometry.numerics import around
 from toothform.geometry.outline import Outline
 from toothform.geometry.splines import Spline
 from toothform.profiles.parts import Warp
@@ -58,7 +58,7 @@ def warped_wire(
     longest = 2 * math.pi * outline.radii[1] / WARPED_SPANS
     splines = outline.splines(tolerance / 2, longest)
     pitch = [edge for spline in splines for edge in spline.divided(4 * FACE_SPANS)]
-    turns = cis(2 * np.pi * np.arange(outline.count) / outline.count)
+    turns = around(outline.count)
     poles = [np.outer(turns, spline.poles) + outline.center for spline in pitch]
     poles = [warp(rows) for rows in poles] if warp else poles
     return _wire(

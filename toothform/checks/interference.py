@@ -68,7 +68,8 @@ def overlaps(
         unbent: The parts as they are made, from which other bent states are taken.
     """
     placements = mechanism.placements
-    bodies = {id(mesh): _Body(mesh.vertices, mesh.faces) for mesh in meshes}
+    distinct = {id(mesh): mesh for mesh in meshes}
+    bodies = {key: _Body(mesh.vertices, mesh.faces) for key, mesh in distinct.items()}
     worst: dict[tuple[str, str], Overlap] = {}
     seen: set[tuple[object, ...]] = set()
     for step, turn in enumerate(turns):

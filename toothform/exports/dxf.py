@@ -17,7 +17,7 @@ from ezdxf.document import Drawing
 from toothform.exports.contours import Contour
 from toothform.exports.job import Files, Job
 from toothform.geometry.curves import arcs_of
-from toothform.geometry.numerics import cis
+from toothform.geometry.numerics import around
 
 _UNITS = {"mm": 4, "inch": 1}
 _FIXING = threading.Lock()
@@ -119,7 +119,7 @@ def _arcs(space: Any, contour: Contour, scale: float) -> None:
 
 def _splines(space: Any, contour: Contour, scale: float) -> None:
     outline = contour.outline
-    for turn in cis(2 * np.pi * np.arange(outline.count) / outline.count):
+    for turn in around(outline.count):
         for spline in contour.splines:
             poles = (spline.poles * turn + outline.center) * scale
             knots = np.repeat(spline.knots / spline.knots[-1], spline.multiplicities)

@@ -14,7 +14,7 @@ from toothform.exports.options import Options
 from toothform.geometry import tolerances
 from toothform.geometry.outline import Outline
 from toothform.profiles.design import Design
-from toothform.profiles.findings import Finding, ranked
+from toothform.profiles.findings import Finding, errors_in, ranked
 from toothform.profiles.mechanism import Mechanism
 from toothform.profiles.parts import Part
 
@@ -32,14 +32,14 @@ class Job:
     """A checked design on its way to files.
 
     Attributes:
-        solids_checked: Whether the checks in 3D have run.
+        solid_findings: What the checks in 3D found; None until they have run.
         remarks: Findings about the export itself.
     """
 
     assessment: Assessment
     options: Options
     progress: Progress = lambda _: None
-    solids_checked: bool = False
+    solid_findings: list[Finding] | None = None
     remarks: list[Finding] = field(default_factory=list)
     _contours: dict[tuple[Outline, float], Contour] = field(default_factory=dict)
 
@@ -61,22 +61,26 @@ class Job:
         return name or self.mechanism.summary.split(",")[0]
 
     @property
+    def solids_checked(self) -> bool:
+        """Whether the checks in 3D have run."""
+        return self.solid_findings is not None
+
+    @property
     def findings(self) -> list[Finding]:
         """All that has been found so far, the gravest first."""
-        in_3d = self.model.findings if self.solids_checked else []
-        return ranked(*self.assessment.findings, *in_3d, *self.remarks)
+        return ranked(*self.assessment.findings, *(self.solid_findings or ()), *self.remarks)
 
     @property
     def passed(self) -> bool:
         """Whether nothing found so far is an error."""
-        return all(finding.severity != "error" for finding in self.findings)
+        return not errors_in(self.findings)
 
     @property
     def verdict(self) -> str:
         """The outcome in one sentence."""
         clearance = self.assessment.clearance
         if not self.passed or clearance is None:
-            errors = dict.fromkeys(each.code for each in self.findings if each.severity == "error")
+            errors = dict.fromkeys(each.code for each in errors_in(self.findings))
             return f"Refused: {', '.join(errors).replace('_', ' ')}."
         solids = "; no collision in 3D" if self.solids_checked else ""
         backlash = clearance.engagement.swept.backlash
@@ -87,6 +91,11 @@ class Job:
         """How far each of two mating parts may stand proud, and the pair still pass."""
         gap = min((clearance.gap for clearance in self.assessment.clearances), default=0)
         return (max(gap, 0) + 0.8 * tolerances.OVERLAP) / 2
+
+    @property
+    def tolerance(self) -> float:
+        """How far a fit that strays to both sides may lie from the true outline."""
+        return min(self.options.tolerance, self.allowance)
 
     def contours(self, part: Part, *, offset: bool = False) -> list[Contour]:
         """A part's contours as they are exported; with the tool's offset, if asked."""
@@ -102,10 +111,9 @@ class Job:
         require_kernel()
         from toothform.cad.model import Model
 
-        tolerance = min(self.options.tolerance, self.allowance)
-        return Model(self.mechanism, tolerance, lambda message: self.progress(message))
+        return Model(self.mechanism, self.tolerance, lambda message: self.progress(message))
 
     def check_solids(self) -> None:
         """Run the checks in 3D, so that their findings count."""
         self.progress("Loading the CAD kernel")
-        self.solids_checked = self.model.findings is not None
+        self.solid_findings = self.model.findings

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from toothform.exports.job import Files, Job
-from toothform.geometry.numerics import cis
+from toothform.geometry.numerics import around
 
 
 def write(job: Job) -> Files:
@@ -24,7 +24,7 @@ def write(job: Job) -> Files:
         outline = part.teeth.outline
         pitch = outline.pitch(options.tolerance / 10).polyline(0.85 * options.tolerance)[:-1]
         distances, normals = outline.field.nearest(pitch)
-        turns = cis(2 * np.pi * np.arange(outline.count) / outline.count)
+        turns = around(outline.count)
         points = np.outer(turns, pitch - distances * normals).ravel() * options.scale
         normals = np.outer(turns, normals).ravel()
         rows = np.column_stack([points.real, points.imag, normals.real, normals.imag])

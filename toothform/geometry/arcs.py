@@ -9,7 +9,17 @@ from functools import cached_property
 import numpy as np
 
 from toothform.geometry import tolerances
-from toothform.geometry.numerics import Floats, Indices, Points, Values, cis, cross, subdivide, unit
+from toothform.geometry.numerics import (
+    Floats,
+    Indices,
+    Points,
+    Values,
+    around,
+    cis,
+    cross,
+    subdivide,
+    unit,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +122,7 @@ class Arcs:
 
     def repeated(self, count: int) -> Arcs:
         """The closed chain of `count` copies around the origin, with no needless vertex."""
-        turns = cis(2 * np.pi * np.arange(count) / count)
+        turns = around(count)
         pitch = self.seamless(count)
         vertices = np.outer(turns, pitch.vertices[:-1]).ravel()
         return Arcs(np.append(vertices, vertices[0]), np.tile(pitch.bulges, count))

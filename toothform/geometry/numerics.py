@@ -20,6 +20,11 @@ def cis(angle: Values) -> Values:
     return np.exp(1j * angle)
 
 
+def around(count: int) -> Points:
+    """The unit vectors that divide a turn into equal steps, from the x axis."""
+    return np.asarray(cis(2 * np.pi * np.arange(count) / count))
+
+
 def unit(vector: Values) -> Values:
     """The direction of a vector; zero stays zero."""
     return vector / np.maximum(np.abs(vector), 1e-300)

@@ -13,7 +13,7 @@ from toothform.geometry.arcs import Arcs
 from toothform.geometry.curves import Arc, Curve, arcs_of
 from toothform.geometry.distance import Field
 from toothform.geometry.fitting import fit_arcs
-from toothform.geometry.numerics import Points, cis
+from toothform.geometry.numerics import Points, around, cis
 from toothform.geometry.splines import Spline, fit_spline, join_smooth
 
 
@@ -73,6 +73,16 @@ class Outline:
         return float(radii.min()), float(radii.max())
 
     @property
+    def root_radius(self) -> float:
+        """The radius deepest in the material: the least on a wheel, the greatest in a ring."""
+        return max(self.radii) if self.hollow else min(self.radii)
+
+    @property
+    def tip_radius(self) -> float:
+        """The radius that the teeth reach."""
+        return min(self.radii) if self.hollow else max(self.radii)
+
+    @property
     def area(self) -> float:
         """The area enclosed; negative for a hollow outline, so that a part's outlines add up."""
         return 2 * self.count * self.field.half.area * self.side
@@ -89,7 +99,7 @@ class Outline:
     def polygon(self, tolerance: float) -> Points:
         """The whole contour as a closed ring of points, in the part's frame."""
         pitch = self.pitch(tolerance / 4).polyline(0.75 * tolerance)[:-1]
-        points = np.outer(cis(2 * np.pi * np.arange(self.count) / self.count), pitch).ravel()
+        points = np.outer(around(self.count), pitch).ravel()
         return np.append(points, points[0]) + self.center
 
     def splines(self, tolerance: float, longest: float = np.inf) -> list[Spline]:

@@ -90,3 +90,15 @@ class Design(Parameters):
                 f"Lower {listed}.",
                 *names,
             )
+
+
+def given_keys(design: Design) -> dict[str, Any]:
+    """The family and the keys that the user gave, and none that are defaults."""
+    return {"family": design.family, **design.model_dump(exclude_unset=True)}
+
+
+def contradiction(design: Design, names: list[str], reason: str) -> InputError:
+    """The error for given values that cannot all hold."""
+    given = [name for name in names if getattr(design, name) is not None]
+    listed = ", ".join(f"`{name}` = {getattr(design, name):g}" for name in given)
+    return InputError(f"{listed}: these contradict each other. {reason} Leave one out.", *given)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -44,6 +45,11 @@ class ImpossibleError(Exception):
     def __init__(self, code: str, problem: str, cure: str, value: float, limit: float) -> None:
         super().__init__(problem)
         self.finding = Finding("error", code, problem, cure, value, limit)
+
+
+def errors_in(findings: Iterable[Finding]) -> list[Finding]:
+    """The findings that refuse a design."""
+    return [finding for finding in findings if finding.severity == "error"]
 
 
 def ranked(*findings: Finding) -> list[Finding]:

@@ -71,7 +71,7 @@ class RingDesign(Design):
 
     def rim(self, teeth: Outline) -> tuple[list[Outline], list[Finding]]:
         """The resolved ring's contours around these teeth, and what is wrong with its walls."""
-        root, outer = teeth.radii[1], either(self.outer_diameter, 0.0) / 2
+        root, outer = teeth.radii[1], self.size("outer_diameter") / 2
         advised = advised_wall(root)
         cure = f"Raise `outer_diameter` to {2 * (root + advised):.2f} or more."
         findings = wall_findings("behind the ring's roots", outer - root, advised, cure)

@@ -42,6 +42,21 @@ def half_angle_at(base_half_angle: Values, rolled: Values) -> Values:
     return base_half_angle - rolled + np.arctan(rolled)
 
 
+def shifted_width(module: float, pressure_angle: float, shift: Values) -> Values:
+    """The `width` of a wheel that is cut with this profile shift and not thinned."""
+    return module * (math.pi / 2 + 2 * shift * math.tan(pressure_angle))
+
+
+def form_roll(radius: float, pressure_angle: float, root: Values, corner: Values) -> Values:
+    """The roll where a hob's straight flank ends; negative if it undercuts.
+
+    The lengths are radii: of the wheel's reference circle, of its root, and of the hob's corner.
+    """
+    sine, base_radius = math.sin(pressure_angle), radius * math.cos(pressure_angle)
+    straight = radius - root - corner * (1 - sine)
+    return math.tan(pressure_angle) - straight / (base_radius * sine)
+
+
 @dataclass(frozen=True)
 class Wheel:
     """An involute wheel. A ring is described by its spaces, which are shaped like outer teeth.

@@ -30,9 +30,10 @@ from toothform.exports.job import Job
 from toothform.exports.options import Options
 from toothform.exports.page import html
 from toothform.exports.page.scene import scene
-from toothform.profiles.design import Design
+from toothform.profiles.design import Design, given_keys
 from toothform.profiles.design_file import read_bytes, read_file, to_toml
 from toothform.profiles.families import FAMILIES, design_of
+from toothform.profiles.findings import errors_in
 from toothform.profiles.parameters import suggest
 from toothform.result import Result, refusal
 
@@ -43,12 +44,12 @@ _BUILDING = threading.Lock()
 
 def application(start: Design | None = None) -> Starlette:
     """The server, whose page opens on a design or else on the first example."""
-    examples = {name: _typed(read_file(path)) for name, path in designs().items()}
+    examples = {name: given_keys(read_file(path)) for name, path in designs().items()}
     page = _TEMPLATES.get_template("live.html").render(
         families=FAMILIES,
         sketches={name: sketch(name) for name in FAMILIES},
         examples=examples,
-        start=_typed(start) if start else examples["khv-100"],
+        start=given_keys(start) if start else examples["khv-100"],
         formats=FORMATS,
         options=Options.declared(),
     )
@@ -72,11 +73,6 @@ def _posted(work: Callable[[bytes], Response]) -> Callable[[Request], Awaitable[
     return endpoint
 
 
-def _typed(design: Design) -> dict[str, Any]:
-    """The keys that the user gave, and none that are defaults."""
-    return {"family": design.family, **design.model_dump(exclude_unset=True)}
-
-
 def _read(body: bytes) -> tuple[Design, Options, dict[str, Any]]:
     try:
         asked = json.loads(
@@ -98,7 +94,7 @@ def check(body: bytes) -> Response:
     job = _job(*_read(body)[:2])
     shown, pieces = html.context(job), _TEMPLATES.get_template("pieces.html").module.__dict__
     headline = shown.pop("headline")
-    errors = [finding for finding in job.findings if finding.severity == "error"]
+    errors = errors_in(job.findings)
     return JSONResponse(
         {
             "passed": job.passed,
@@ -117,7 +113,7 @@ def check(body: bytes) -> Response:
 
 def _load(body: bytes) -> Response:
     with warnings.catch_warnings(action="ignore", category=InputWarning):
-        return JSONResponse(_typed(read_bytes(body, "The file")))
+        return JSONResponse(given_keys(read_bytes(body, "The file")))
 
 
 def _download(body: bytes) -> Response:

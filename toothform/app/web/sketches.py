@@ -11,7 +11,7 @@ from toothform.profiles.families import design_of, generate
 
 
 class Label(NamedTuple):
-    """A key, the line that measures or points at it, and its row beside the sketch."""
+    """A key, and the line that measures or points at it."""
 
     key: str
     start: complex

@@ -35,7 +35,7 @@ def lay_out(job: Job, part: Part, teeth: Teeth) -> Sheet:
 
 
 def _inspection_rows(teeth: Teeth, inspection: Inspection) -> dict[str, str]:
-    root, tip = teeth.outline.radii[:: teeth.outline.side]
+    root, tip = teeth.outline.root_radius, teeth.outline.tip_radius
     rows = {"Tip diameter": f"{2 * tip:.3f}", "Root diameter": f"{2 * root:.3f}"}
     if pins := inspection.pins:
         how = "between" if teeth.outline.hollow else "over"
@@ -63,7 +63,7 @@ def _table(sheet: Sheet, rows: dict[str, str]) -> float:
 
 def _body_notes(part: Part, teeth: Teeth) -> list[str]:
     """The sizes that the views show too small, or not at all."""
-    notes, tip = [], teeth.outline.radii[not teeth.outline.hollow]
+    notes, tip = [], teeth.outline.tip_radius
     lofts = sorted((wall for wall in part.walls if any(wall.warps)), key=lambda wall: wall.bottom)
     if lofts:
         drops = [

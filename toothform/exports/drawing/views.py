@@ -79,7 +79,7 @@ def section(sheet: Sheet, part: Part, teeth: Outline, origin: complex, scale: fl
             )
             for lower, upper in spans:
                 sheet.line(place(level, lower), place(level, upper), pen="outline")
-    root, tip = teeth.radii[:: teeth.side]
+    root, tip = teeth.root_radius, teeth.tip_radius
     toothed = [wall for wall in part.walls if wall.outline is teeth]
     joints = {round(w.top, 9) for w in toothed} & {round(w.bottom, 9) for w in toothed}
     for wall in toothed:
@@ -108,7 +108,7 @@ def _crossings(part: Part, teeth: Outline, height: float) -> list[float]:
         if not wall.bottom < height < wall.top:
             continue
         if outline is teeth:
-            found += [side * teeth.radii[outline.hollow] for side in (1, -1)]
+            found += [side * teeth.root_radius for side in (1, -1)]
         elif outline.radius is None:
             found += [outline.half[0].start.real, outline.half[-1].end.real]
         elif abs(outline.center.imag) < outline.radius:
@@ -195,7 +195,7 @@ def detail(sheet: Sheet, teeth: Teeth, pins: Pins | None, center: complex, room:
 
 def _circles(teeth: Teeth) -> list[tuple[str, float]]:
     """The circles that cross the teeth, the outermost first."""
-    root, tip = teeth.outline.radii[:: teeth.outline.side]
+    root, tip = teeth.outline.root_radius, teeth.outline.tip_radius
     inner, outer = teeth.outline.radii
     crossing = {name: radius for name, radius in teeth.reference.items() if inner < radius < outer}
     return sorted({"tip": tip, "root": root, **crossing}.items(), key=lambda item: -item[1])

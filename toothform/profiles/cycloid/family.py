@@ -42,7 +42,7 @@ def generate(design: Cycloid) -> Mechanism:
     rotor = replace(
         ideal,
         circle_radius=radius - design.radial_shift,
-        pin_radius=pin + either(design.clearance, 0.0),
+        pin_radius=pin + design.size("clearance"),
     )
     _require_rotor(design, ideal, rotor)
     design, contour, working = _stator(design)
@@ -59,7 +59,7 @@ def generate(design: Cycloid) -> Mechanism:
     headline = ["ratio", "center_distance", "shortening", "min_curvature_radius"]
     if design.output is None:
         chambers = Chambers(ideal, working)
-        dimensions |= _hydraulics(design, chambers, either(mechanism.design.face_width, 0.0))
+        dimensions |= _hydraulics(design, chambers, mechanism.design.size("face_width"))
         if design.duty != "reducer":
             headline, plots = [*headline, "displacement", "flow_ripple"], chambers.plots()
     return replace(

@@ -119,7 +119,7 @@ class Hardware:
         walls = [("between the output holes", between, f"Lower `output_count`, {smaller}")]
         if self.outside:
             ring = self.size("outer_diameter") / 2
-            bolt = abs(self._carrier_bolts(0)[0].radii[0])
+            bolt = self._carrier_bolts(0)[0].radii[0]
             web = (self.root_radius - self.size("bore") / 2) / 2
             clear = f"Raise `output_radius` above {ring + half + self.throw:.1f}, or bring it "
             return [

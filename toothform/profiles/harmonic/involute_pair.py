@@ -16,7 +16,15 @@ from toothform.profiles.harmonic.cutters import (
 )
 from toothform.profiles.harmonic.design import Harmonic
 from toothform.profiles.harmonic.pair import WavePair, require_passing
-from toothform.profiles.involute import Cut, Hob, Shaper, Wheel, tip_findings, undercut_findings
+from toothform.profiles.involute import (
+    Cut,
+    Hob,
+    Shaper,
+    Wheel,
+    shifted_width,
+    tip_findings,
+    undercut_findings,
+)
 from toothform.profiles.mechanism import quantities
 
 HOB_CORNER, CUTTER_CORNER = 0.25, 0.15
@@ -39,7 +47,7 @@ def radii(
 
 def width(design: Harmonic, shift: Values, thinning: float = 0.0) -> Values:
     """The flexspline's tooth, or the rigid wheel's space, on the reference circle."""
-    return design.module * (math.pi / 2 + 2 * shift * math.tan(ANGLE)) - thinning
+    return shifted_width(design.module, ANGLE, shift) - thinning
 
 
 def involute_pair(design: Harmonic, cure: str) -> WavePair:

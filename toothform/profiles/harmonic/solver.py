@@ -8,14 +8,13 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
 from toothform.geometry import tolerances
 from toothform.geometry.motion import Pose
 from toothform.geometry.numerics import Floats, Points, Values, cis
-from toothform.profiles.findings import ImpossibleError
+from toothform.profiles.findings import ImpossibleError, errors_in
 from toothform.profiles.harmonic.bending import NeutralLine
 from toothform.profiles.harmonic.cutters import ANGLE, first_choice
 from toothform.profiles.harmonic.design import Harmonic
@@ -27,18 +26,11 @@ from toothform.profiles.harmonic.involute_pair import (
     width,
 )
 from toothform.profiles.harmonic.pair import CLOSE, WavePair, require_passing
-from toothform.profiles.involute import half_angle_at, inv, roll
+from toothform.profiles.involute import form_roll, half_angle_at, inv, roll
 
 DEPTHS = (1.41, 1.5, 1.6, 1.8)
 CURE = "Raise `backlash` or `ring_shift`, or lower `depth`; keys left out are solved."
 KEYS = ("deflection_coefficient", "shift", "depth", "ring_shift")
-
-
-class Rated(NamedTuple):
-    """Candidates, a row each with the values of KEYS; the best first, and all with sound tips."""
-
-    values: Floats
-    merit: Floats
 
 
 def solved_pair(design: Harmonic) -> WavePair:
@@ -49,15 +41,15 @@ def solved_pair(design: Harmonic) -> WavePair:
     if design.deflection_coefficient is not None:
         require_passing(design.deflection_coefficient, design.depth or DEPTHS[0])
     rated = _search(design)
-    if not len(rated.values):
+    if not len(rated):
         raise _nothing_found(design)
-    for values in rated.values[:40:5]:
+    for values in rated[:40:5]:
         with suppress(ImpossibleError):
             pair = _swept(design, values)
-            sound = all(finding.severity != "error" for finding in pair.findings)
+            sound = not errors_in(pair.findings)
             if sound and pair.nominal.swept.min_gap > -tolerances.OVERLAP / 2:
                 return pair
-    return _swept(design, rated.values[0])
+    return _swept(design, rated[0])
 
 
 def _swept(design: Harmonic, values: Floats) -> WavePair:
@@ -71,16 +63,14 @@ def _swept(design: Harmonic, values: Floats) -> WavePair:
     return pair
 
 
-def _search(design: Harmonic) -> Rated:
+def _search(design: Harmonic) -> Floats:
     """Rate a coarse grid, then finer ones around the best so far."""
     natural, span = design.natural_deflection, 0.03 * design.teeth + 2
     deflections = natural * np.append(np.arange(0.7, 1.2, 0.05), np.arange(1.2, 1.8, 0.1))
-    rated, near = (
-        _rate(design, deflections, np.linspace(-span / 2, span, 25)),
-        np.linspace(-1, 1, 13),
-    )
-    for reach in (1 / 2, 1 / 8) if len(rated.values) else ():
-        deflection, shift = rated.values[0, :2]
+    rated = _rate(design, deflections, np.linspace(-span / 2, span, 25))
+    near = np.linspace(-1, 1, 13)
+    for reach in (1 / 2, 1 / 8) if len(rated) else ():
+        deflection, shift = rated[0, :2]
         deflections = np.append(np.round(deflection + 0.06 * natural * near, 2), deflection)
         rated = _rate(
             design, deflections, np.append(np.round(shift + reach * span * near, 2), shift)
@@ -88,7 +78,8 @@ def _search(design: Harmonic) -> Rated:
     return rated
 
 
-def _rate(design: Harmonic, deflections: Floats, shifts: Floats) -> Rated:
+def _rate(design: Harmonic, deflections: Floats, shifts: Floats) -> Floats:
+    """The candidates with sound tips, the best first: a row each, with the values of KEYS."""
     given = design.deflection_coefficient, design.shift, design.depth
     if design.shift is None and design.ring_shift is not None:
         shifts = design.ring_shift + np.arange(-0.6, 0.61, 0.02)
@@ -123,14 +114,13 @@ def _rate(design: Harmonic, deflections: Floats, shifts: Floats) -> Rated:
         ring_root = cutter.distance(design.ring_teeth, ring_shift, -1) + cutter.diameter / 2
         tight = (ring_root - tip) / m - w < RADIAL_CLEARANCE + 0.02
         merit -= 2 * (tight | ~cutter.fits(design.ring_teeth, ring_shift, ring_tip))[:, 0]
-    straight = m * design.teeth / 2 - root - HOB_CORNER * m * (1 - math.sin(ANGLE))
-    form = math.tan(ANGLE) - straight / (tooth.base * math.sin(ANGLE))
+    form = form_roll(m * design.teeth / 2, ANGLE, root, HOB_CORNER * m)
     touched = roll(tooth.base, tip - (depth + 0.02) * m)
     merit -= 2 * ((form > touched) | (form < 0))[:, 0]
     merit -= 2 * np.maximum(0.3 - (thickness - design.size("backlash") / 2) / m, 0)[:, 0]
     sound = ((thickness > 0.1 * m) & (ring_tip > space.base) & (2 * w > depth))[:, 0]
     order = np.argsort(-merit[sound], kind="stable")
-    return Rated(np.hstack([w, shift, depth, ring_shift])[sound][order], merit[sound][order])
+    return np.hstack([w, shift, depth, ring_shift])[sound][order]
 
 
 class _Flank:
@@ -177,7 +167,7 @@ def _gaps(
 def _nothing_found(design: Harmonic) -> ImpossibleError:
     """Why no candidate has tips that pass each other, and what deflection would do."""
     w = design.deflection_coefficient
-    free: Values = _search(design.replace(deflection_coefficient=None)).values[:, 0] if w else []
+    free: Values = _search(design.replace(deflection_coefficient=None))[:, 0] if w else []
     if w and len(free):
         nearest = float(min(free, key=lambda found: abs(found - w)))
         problem = (

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from toothform.errors import InputError
 from toothform.geometry.numerics import Floats, Values, bisect
-from toothform.profiles.design import either
+from toothform.profiles.design import contradiction, either
 from toothform.profiles.involute import arcinv, inv
 from toothform.profiles.khv.design import KHV
 
@@ -45,13 +44,6 @@ def backlash_of(design: KHV, distance: Values, difference: Values, thinning: Val
     return 2 * m * math.sin(angle) * difference + (thinning - lost) * math.cos(angle)
 
 
-def contradiction(design: KHV, names: list[str], reason: str) -> InputError:
-    """The error for given values that cannot all hold."""
-    given = [name for name in names if getattr(design, name) is not None]
-    listed = ", ".join(f"`{name}` = {getattr(design, name):g}" for name in given)
-    return InputError(f"{listed}: these contradict each other. {reason} Leave one out.", *given)
-
-
 def centers(design: KHV) -> Centers:
     """Every center distance that the given values allow, with its shifts and its thinning."""
     m, angle = design.module, math.radians(design.pressure_angle)
@@ -82,7 +74,7 @@ def _least_distance(design: KHV) -> float:
 def _equalized(design: KHV, distance: Values) -> Values:
     """The difference of the shifts that goes with the equalizing shift."""
     difference = distance / design.module - design.tooth_difference / 2
-    return difference + either(design.equalizing_shift, 0.0)
+    return difference + design.size("equalizing_shift")
 
 
 def _distances(design: KHV) -> Floats:
@@ -116,7 +108,7 @@ def _distance_for_backlash(design: KHV) -> float:
 
     def shortfall(distance: Values) -> Values:
         play = backlash_of(design, distance, _equalized(design, distance), design.thinning)
-        return either(design.backlash, 0.0) - play
+        return design.size("backlash") - play
 
     reference = design.module * design.tooth_difference / 2
     return float(bisect(shortfall, reference, 20 * reference))

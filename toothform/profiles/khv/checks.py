@@ -8,7 +8,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from toothform.geometry import tolerances
-from toothform.profiles.design import either
 from toothform.profiles.findings import Finding
 from toothform.profiles.involute import tip_findings, undercut_findings
 from toothform.profiles.khv.solver import CONTACT_RATIO
@@ -36,7 +35,7 @@ def findings(wheels: Wheels, backlash: float) -> list[Finding]:
 def _running(wheels: Wheels, backlash: float) -> Iterator[Finding]:
     design, ratio = wheels.design, wheels.contact_ratio
     if backlash < -2 * tolerances.OVERLAP:
-        needed = either(design.thinning, 0.0) - backlash / math.cos(wheels.mesh.pressure_angle)
+        needed = design.size("thinning") - backlash / math.cos(wheels.mesh.pressure_angle)
         problem = f"The teeth jam: the backlash is {backlash:.4f} mm, and must be 0 or more."
         cure = f"Raise `thinning` above {needed:.4f}, or leave it out to have it solved."
         yield Finding("error", "jammed", problem, cure, backlash, 0)
@@ -102,7 +101,7 @@ def _making(wheels: Wheels) -> Iterator[Finding]:
             )
             cure += ", or cut the ring by wire."
             yield Finding("warning", "cutter_trimming", problem, cure, float(margin), 0)
-    thinning, limit = either(design.thinning, 0.0), SIDE_CUT * design.module
+    thinning, limit = design.size("thinning"), SIDE_CUT * design.module
     if abs(thinning) > limit:
         problem = f"The teeth are thinned by {thinning:.4f} mm together, half on each wheel."
         cure = "A standard tool needs a side cut to make this; a wire or a mill needs nothing."

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from toothform.profiles.design import either
 from toothform.profiles.drives.assembly import Pair, assemble
 from toothform.profiles.khv.centers import backlash_of
 from toothform.profiles.khv.checks import findings
@@ -22,7 +21,7 @@ def generate(design: KHV) -> Mechanism:
     design = solve(design)
     wheels = Wheels(design)
     mesh = wheels.mesh
-    shift, ring_shift = either(design.shift, 0.0), either(design.ring_shift, 0.0)
+    shift, ring_shift = design.size("shift"), design.size("ring_shift")
     backlash = float(backlash_of(design, mesh.center_distance, ring_shift - shift, design.thinning))
     satellite, ring = wheels.satellite, wheels.ring
     pair = Pair(

@@ -8,15 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from toothform.geometry.numerics import Floats, Values
-from toothform.profiles.design import either
+from toothform.profiles.design import contradiction, either
 from toothform.profiles.internal_mesh import InternalMesh
-from toothform.profiles.involute import half_angle_at, inv, roll
+from toothform.profiles.involute import form_roll, half_angle_at, inv, roll, shifted_width
 from toothform.profiles.khv.centers import (
     AGREEMENT,
     Centers,
     backlash_of,
     centers,
-    contradiction,
     decimals,
 )
 from toothform.profiles.khv.design import KHV
@@ -63,10 +62,9 @@ def internal_mesh(design: KHV, distance: Values, tip: Values, ring_tip: Values) 
 
 def _form_roll(design: KHV, mesh: InternalMesh, corner: Values) -> Values:
     """The satellite's roll where the hob's straight flank ends; negative if it undercuts."""
-    m, sine = design.module, math.sin(mesh.pressure_angle)
+    m = design.module
     root = mesh.ring_tip_radius - mesh.center_distance - design.root_clearance * m
-    straight = m * design.teeth / 2 - root - corner * m * (1 - sine)
-    return math.tan(mesh.pressure_angle) - straight / (mesh.base_radius * sine)
+    return form_roll(m * design.teeth / 2, mesh.pressure_angle, root, corner * m)
 
 
 def _hob_corner(design: KHV) -> float:
@@ -78,16 +76,16 @@ def _hob_corner(design: KHV) -> float:
 
 def widths(design: KHV, shift: Values, ring_shift: Values, thinning: Values) -> tuple[Values, ...]:
     """The satellite's tooth and the ring's space on their reference circles."""
-    slope = 2 * math.tan(math.radians(design.pressure_angle))
+    angle = math.radians(design.pressure_angle)
     return (
-        design.module * (math.pi / 2 + slope * shift) - thinning / 2,
-        design.module * (math.pi / 2 + slope * ring_shift) + thinning / 2,
+        shifted_width(design.module, angle, shift) - thinning / 2,
+        shifted_width(design.module, angle, ring_shift) + thinning / 2,
     )
 
 
 def _unshifted_tips(design: KHV, addendum: Values) -> tuple[Values, Values]:
     """Both tip radii in modules, before the shifts are added."""
-    trim = either(design.equalizing_shift, 0.0)
+    trim = design.size("equalizing_shift")
     return design.teeth / 2 + addendum - trim, design.ring_teeth / 2 - addendum - trim
 
 
@@ -115,7 +113,7 @@ def _trials(design: KHV) -> Iterator[tuple[KHV, Centers]]:
         for shift in SHIFTS:
             yield design.model_copy(update={"shift": shift}), found
     else:
-        if len(found.distance) > 1 and design.ring_shift > either(design.equalizing_shift, 0):
+        if len(found.distance) > 1 and design.ring_shift > design.size("equalizing_shift"):
             plain = design.model_copy(update={"shift": 0.0})
             if design.thinning is None and design.ring_shift < 2:
                 yield plain, centers(plain)
@@ -126,7 +124,7 @@ def _best(design: KHV, found: Centers) -> tuple[float, dict[str, float]]:
     """The best candidate, and its least margin: not negative if it runs."""
     distance, difference, thinning = (column[:, None, None] for column in found)
     if design.shift is None:
-        ring_shift = either(design.ring_shift, 0.0) + 0 * difference
+        ring_shift = design.size("ring_shift") + 0 * difference
         shift = ring_shift - difference
     else:
         shift = design.shift + 0 * difference

@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 
 from toothform.geometry.numerics import Floats, Values, cis
-from toothform.profiles.design import either
 from toothform.profiles.internal_mesh import InternalMesh
 from toothform.profiles.involute import Cut, Hob, Shaper, Wheel, half_angle_at, inv, roll
 from toothform.profiles.khv.design import KHV
@@ -50,12 +49,12 @@ class Wheels:
     @cached_property
     def satellite(self) -> Cut:
         """The satellite and its hob."""
-        return Cut(self._wheels[0], Hob(either(self.design.hob_corner, 0.0) * self.design.module))
+        return Cut(self._wheels[0], Hob(self.design.size("hob_corner") * self.design.module))
 
     @cached_property
     def shaper(self) -> Shaper:
         """The ring's cutter: the user's, or the soundest near half the ring's size."""
-        teeth = either(self.design.cutter_teeth, 0) or self._cutter_teeth()
+        teeth = self.design.cutter_teeth or self._cutter_teeth()
         corner = self.design.cutter_corner * self.design.module
         return Shaper(teeth, float(self.cutting(teeth).tip_radius), corner)
 

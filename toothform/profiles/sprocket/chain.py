@@ -57,11 +57,6 @@ class Chain:
         """The chain, longer by this much."""
         return replace(self, wear=self.pitch * percent / 100)
 
-    @property
-    def reach(self) -> float:
-        """From a hinge to its flank: u, or on a worn chain u'."""
-        return self.flank_distance - self.wear / 2 * math.cos(FLANK)
-
     def equal_base_pitch_module(self, pressure_angle: float) -> float:
         """The module whose base pitch is the distance between the flanks of a straight strand."""
         return self.pitch * math.cos(FLANK) / (math.pi * math.cos(pressure_angle))

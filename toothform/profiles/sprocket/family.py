@@ -7,11 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from toothform.errors import InputError
 from toothform.geometry import tolerances
 from toothform.geometry.motion import Orbit, Ride
 from toothform.geometry.numerics import Values, bisect, cis
 from toothform.geometry.outline import Outline
+from toothform.profiles.design import contradiction
 from toothform.profiles.findings import Finding
 from toothform.profiles.mechanism import (
     Engagement,
@@ -89,16 +89,10 @@ def _with_seating(design: Sprocket, wheels: list[Toothing]) -> Sprocket:
     """The design with its module resolved, if one module serves all its sprockets."""
     seating = wheels[0].seating
     if seating and design.shift is not None and design.backlash is not None:
-        play = (
-            2 * seating.module * math.sin(seating.pressure_angle) * (seating.shift - design.shift)
-        )
+        play = seating.backlash(design.shift)
         if abs(play - design.backlash) > tolerances.OVERLAP:
-            raise InputError(
-                f"`shift` = {design.shift:g}, `backlash` = {design.backlash:g}: these contradict "
-                f"each other. That shift gives a backlash of {play:.4f} mm. Leave one out.",
-                "shift",
-                "backlash",
-            )
+            reason = f"That shift gives a backlash of {play:.4f} mm."
+            raise contradiction(design, ["shift", "backlash"], reason)
     modules = {each.seating.module for each in wheels if each.seating}
     return design.resolved(module=modules.pop()) if len(modules) == 1 else design
 
@@ -129,6 +123,8 @@ def _engagements(chain: Chain, wheel: Toothing, name: str) -> Iterator[Engagemen
 
 def _lag(chain: Chain, teeth: Outline) -> float:
     """How far the sprocket runs ahead of a worn chain, until a flank is as near as when new."""
+    if not chain.wear:
+        return 0.0
     plate = chain.outline.half_arcs(tolerances.FINE)
     flank = np.linspace(plate.vertices[2], plate.vertices[3], 200)
     crest = np.conj(teeth.half[0].end) * cis(2 * math.pi / teeth.count)
@@ -141,7 +137,7 @@ def _lag(chain: Chain, teeth: Outline) -> float:
     new = gap(chain.worn(0), 0.0)
     trials = np.linspace(0, math.pi / teeth.count, 25)
     touching = next((lag for lag in trials if gap(chain, lag) < new), 0.0)
-    if not (chain.wear and touching):
+    if not touching:
         return 0.0
     return -float(bisect(lambda lag: new - gap(chain, lag), touching - trials[1], touching))
 

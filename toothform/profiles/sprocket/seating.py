@@ -31,7 +31,7 @@ class Seating:
 
     @property
     def base_radius(self) -> Values:
-        """Rb."""
+        """The radius Rb of the circle from which the flanks unwind."""
         return self.module * self.teeth * math.cos(self.pressure_angle) / 2
 
     @property
@@ -55,19 +55,25 @@ class Seating:
         return np.hypot(self.base_radius, self.unwound)
 
     @property
+    def _half_angle(self) -> Values:
+        """Half a tooth's angle on the base circle, with no backlash."""
+        return self.unwound / self.base_radius - FLANK + 2 * math.pi / self.teeth
+
+    @property
     def shift(self) -> Values:
         """The profile shift at which the link touches both flanks."""
-        angle = self.unwound / self.base_radius - FLANK + 2 * math.pi / self.teeth
-        thickness = self.teeth * (angle - inv(self.pressure_angle))
+        thickness = self.teeth * (self._half_angle - inv(self.pressure_angle))
         return (thickness - math.pi / 2) / (2 * math.tan(self.pressure_angle))
+
+    def backlash(self, shift: float) -> Values:
+        """The play of a link on teeth that are cut with this shift."""
+        return 2 * self.module * math.sin(self.pressure_angle) * (self.shift - shift)
 
     @property
     def tip_thickness(self) -> Values:
         """The arc across a tooth's tip, with no backlash."""
-        base_angle = self.unwound / self.base_radius - FLANK + 2 * math.pi / self.teeth
-        return (
-            2 * self.tip_radius * half_angle_at(base_angle, roll(self.base_radius, self.tip_radius))
-        )
+        rolled = roll(self.base_radius, self.tip_radius)
+        return 2 * self.tip_radius * half_angle_at(self._half_angle, rolled)
 
     @property
     def contact_depth(self) -> Values:

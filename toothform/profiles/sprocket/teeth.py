@@ -13,13 +13,14 @@ from toothform.geometry.curves import Arc, Curve, Trace
 from toothform.geometry.numerics import dot
 from toothform.geometry.outline import Outline
 from toothform.profiles.design import either
-from toothform.profiles.findings import Finding, ImpossibleError
+from toothform.profiles.findings import Finding, ImpossibleError, errors_in
 from toothform.profiles.involute import (
     Cut,
     Hob,
     Wheel,
     arcinv,
     roll,
+    shifted_width,
     tip_findings,
     undercut_findings,
 )
@@ -79,7 +80,7 @@ def toothing(design: Sprocket, chain: Chain, count: int, name: str) -> Toothing:
         angle = math.radians(design.pressure_angle)
         for module in [design.module] if design.module else _stock_modules(chain, count, angle):
             made = _involute(design, Seating(chain, count, module, angle), root, name)
-            if all(finding.severity != "error" for finding in made.findings):
+            if not errors_in(made.findings):
                 break
     teeth = replace(
         made.teeth,
@@ -171,9 +172,9 @@ def _involute(design: Sprocket, seating: Seating, root: float, name: str) -> Too
     backlash = design.size("backlash")
     shift = either(design.shift, float(seating.shift) - backlash / (2 * m * math.sin(angle)))
     hobbed = m * (count / 2 + shift - HOB_ADDENDUM)
-    width = m * (math.pi / 2 + 2 * shift * math.tan(angle))
+    width = shifted_width(m, angle, shift)
     # The root must clear the plates, and lie deep enough for the fillet to end below the contact.
-    touched = seating.unwound - m * math.sin(angle) * (seating.shift - shift)
+    touched = seating.unwound - seating.backlash(shift) / 2
     rise = (touched - seating.base_radius * math.tan(angle)) * math.sin(angle)
     needed = min(root, m * (count / 2 - HOB_CORNER * (1 - math.sin(angle)) - 0.02) + rise)
     wheel = Wheel(count, m, angle, width, tip, min(hobbed, float(needed)))
@@ -206,7 +207,7 @@ def _involute(design: Sprocket, seating: Seating, root: float, name: str) -> Too
 def _combined(wheel: Wheel, seating: Seating, shift: float) -> Teeth:
     """The involute down to the contact, and its tangent from there."""
     tip = min(roll(wheel.base_radius, wheel.tip_radius), np.tan(arcinv(wheel.half_angle)))
-    play = wheel.module * math.sin(wheel.pressure_angle) * (seating.shift - shift)
+    play = seating.backlash(shift) / 2
     head = Trace(wheel.flank, float(tip), float(max(seating.unwound - play, 0) / wheel.base_radius))
     upwards = complex(wheel.flank(np.array([head.last]))[1][0])
     lower = _straight_root(seating.chain, wheel.teeth, head.end, upwards, wheel.root_radius)
