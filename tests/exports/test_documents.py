@@ -97,6 +97,12 @@ def test_users_text_stays_text_and_steers_no_path(tmp_path):
     assert HOSTILE in [text.plain_text() for text in texts]
 
 
+def test_a_long_name_with_no_spaces_still_titles_the_picture(tmp_path):
+    toothform.build(SMALL_ROTOR | {"name": "pump_rotor_" * 9}, tmp_path, formats="svg")
+    shown = "".join(ElementTree.parse(tmp_path / "preview.svg").getroot().itertext())
+    assert "pump_rotor_" * 8 + "p…" in shown
+
+
 def test_control_codes_of_dxf_are_escaped():
     assert literal("5% %%d \\U+0041") == "5% %%%%%%d \\U+005CU+0041"
 

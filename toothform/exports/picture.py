@@ -70,9 +70,8 @@ def still(job: Job, kind: str) -> bytes:
     """The mechanism at its tightest position, with the verdict."""
     with style():
         figure = Figure((12, 6.6), dpi=120)
-        figure.text(
-            0.02, 0.955, textwrap.shorten(job.title, 90) or job.title[:90], size=15, color=INK
-        )
+        title = job.title if len(job.title) <= 90 else job.title[:89] + "…"
+        figure.text(0.02, 0.955, title, size=15, color=INK)
         figure.text(0.02, 0.915, job.verdict, size=11, color=GOOD if job.passed else BAD)
         clearance = job.assessment.clearance
         if clearance is None:
